@@ -1,0 +1,60 @@
+"""The capacitated k-center problem, solved with proofs that a small checker verifies.
+
+The public interface is `__all__` here, in `capcenter.testing` and in `capcenter.constructions`.
+Every other module is private and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from capcenter._solve import solve
+    from capcenter.io.reading import read
+    from capcenter.model.errors import (
+        CapcenterError,
+        InputError,
+        InvariantError,
+        VerificationError,
+    )
+    from capcenter.model.instance import Instance
+    from capcenter.model.result import Result
+    from capcenter.proof.verify import verify
+
+__all__ = [
+    "CapcenterError",
+    "InputError",
+    "Instance",
+    "InvariantError",
+    "Result",
+    "VerificationError",
+    "read",
+    "solve",
+    "verify",
+]
+
+# Names load on first use, so that `capcenter --help` does not wait for NumPy.
+_HOMES = {
+    "CapcenterError": "model.errors",
+    "InputError": "model.errors",
+    "Instance": "model.instance",
+    "InvariantError": "model.errors",
+    "Result": "model.result",
+    "VerificationError": "model.errors",
+    "read": "io.reading",
+    "solve": "_solve",
+    "verify": "proof.verify",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in ("testing", "constructions"):
+            return import_module(f"capcenter.{name}")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'capcenter' has no attribute {name!r}")
+        return getattr(import_module(f"capcenter.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__", "constructions", "testing"]

@@ -1,0 +1,4 @@
+"""The command line.
+
+Private: the supported names are those that `capcenter` exports.
+"""

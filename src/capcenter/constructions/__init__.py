@@ -1,0 +1,1 @@
+"""The gap and hardness instances of the paper."""

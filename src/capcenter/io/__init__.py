@@ -1,0 +1,4 @@
+"""Readers and writers.
+
+Private: the supported names are those that `capcenter` exports.
+"""

@@ -1,0 +1,43 @@
+"""An answer and the claims made about it."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from capcenter.model.frozen import FrozenDict
+
+Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result:
+    """Centers, an assignment and a proved lower bound. `capcenter.verify` rechecks all of it.
+
+    Attributes:
+        status: `optimal` only when `lower_bound == radius`.
+        method: the method that ran.
+        k: the most centers allowed.
+        radius: the longest distance in `assignment`; `None` without a solution.
+        lower_bound: no solution has a smaller radius; `None` exactly when infeasible.
+        guarantee: a factor promised by a theorem, with `radius <= guarantee * lower_bound`.
+        centers: site ids, one entry a copy.
+        assignment: client id to site id.
+        certificate: the proof of `lower_bound`, shaped as in a result file but with the
+            instance's own ids. It may be `None` when `lower_bound` is 0.
+    """
+
+    status: Status
+    method: str
+    k: int
+    radius: float | None
+    lower_bound: float | None
+    guarantee: int | None
+    centers: tuple[Hashable, ...]
+    assignment: Mapping[Hashable, Hashable] = field(repr=False)
+    certificate: Mapping[str, object] | None = field(repr=False)
+
+    def __post_init__(self) -> None:
+        if isinstance(self.centers, list):
+            object.__setattr__(self, "centers", tuple(self.centers))
+        if isinstance(self.assignment, Mapping):
+            object.__setattr__(self, "assignment", FrozenDict(self.assignment))

@@ -1,0 +1,84 @@
+"""Distances from clients to sites, by position. Solver and checker share these definitions."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from math import inf
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from capcenter.model.arrays import Floats, Ints
+from capcenter.model.deadline import checkpoint
+
+# symmetric: sites are the clients, d(u, v) = d(v, u) and d(u, u) = 0.
+# separate: sites and clients are different sets.
+# one-way: some trip differs from the trip back.
+Layout: TypeAlias = Literal["symmetric", "separate", "one-way"]
+
+BLOCK_CELLS = 1 << 18
+
+
+class Space(ABC):
+    """A distance for each client and site, infinite where there is no way."""
+
+    client_count: int
+    site_count: int
+    unit: str | None = None
+
+    @property
+    @abstractmethod
+    def layout(self) -> Layout: ...
+
+    @abstractmethod
+    def pairs(self, clients: Ints, sites: Ints) -> Floats:
+        """The exact distance of each client to its site. The two arrays broadcast."""
+
+    def table(self, clients: Ints, sites: Ints, radius: float = inf) -> Floats:
+        """Distances with a row for each site and a column for each client.
+
+        Comparing an entry with `radius` gives the exact answer, and so does taking the least
+        entry above it. Other uses may be off by rounding on a large graph.
+        """
+        return self.pairs(clients[None, :], sites[:, None])
+
+    def trips(self, clients: Ints, sites: Ints) -> Floats:
+        """Like `pairs` on two flat arrays, but on a large graph only the longest is exact."""
+        return self.pairs(clients, sites)
+
+    def blocks(
+        self, clients: Ints, sites: Ints, radius: float
+    ) -> Iterator[tuple[Ints, Ints, Floats]]:
+        """Yield (some sites, some clients, their `table`) in pieces of bounded size.
+
+        Each site comes at most once, and with every client within `radius` of it. Clients keep
+        the order in which they were given.
+        """
+        step = max(1, BLOCK_CELLS // max(1, len(clients)))
+        for start in range(0, len(sites), step):
+            checkpoint()
+            some = sites[start : start + step]
+            yield some, clients, self.table(clients, some, radius)
+
+
+class MatrixSpace(Space):
+    """Distances as given, with a row for each client."""
+
+    def __init__(self, matrix: Floats, *, same_points: bool) -> None:
+        self.client_count, self.site_count = matrix.shape
+        self._by_site = np.array(matrix.T, dtype=np.float64, order="C")
+        self._by_site.setflags(write=False)
+        self._layout: Layout = "separate"
+        if same_points and not np.array_equal(self._by_site, matrix):
+            self._layout = "one-way"
+        elif same_points and not matrix.diagonal().any():
+            self._layout = "symmetric"
+
+    @property
+    def layout(self) -> Layout:
+        return self._layout
+
+    def pairs(self, clients: Ints, sites: Ints) -> Floats:
+        return self._by_site[sites, clients]
+
+    def table(self, clients: Ints, sites: Ints, radius: float = inf) -> Floats:
+        return self._by_site[sites].take(clients, axis=1)

@@ -1,0 +1,4 @@
+"""Better solutions, and refutations.
+
+Private: the supported names are those that `capcenter` exports.
+"""

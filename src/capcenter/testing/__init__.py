@@ -1,0 +1,1 @@
+"""A kit for testing solvers of the capacitated k-center problem."""
