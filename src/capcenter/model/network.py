@@ -8,7 +8,7 @@ import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.model.space import Layout, Space
+from capcenter.model.space import HORIZON, Layout, Space
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -61,6 +61,14 @@ class NetworkSpace(Space):
             return "one-way"
         return "symmetric" if np.array_equal(self.client_nodes, self.site_nodes) else "separate"
 
+    @cached_property
+    def complete(self) -> bool:
+        if self.node_count <= MATRIX_NODES:
+            return bool(self._matrix.max(initial=0) < inf)
+        from scipy.sparse.csgraph import connected_components
+
+        return bool(connected_components(self._forward, connection="strong")[0] == 1)
+
     def _is_two_way(self) -> bool:
         if self.node_count <= MATRIX_NODES:
             return np.array_equal(self._matrix, self._matrix.T)
@@ -80,7 +88,8 @@ class NetworkSpace(Space):
     def table(self, clients: Ints, sites: Ints, radius: float = inf) -> Floats:
         if self.node_count <= MATRIX_NODES:
             return super().table(clients, sites)
-        rough = self._search(self._backward, self.site_nodes[sites], self.client_nodes[clients])
+        starts, ends = self.site_nodes[sites], self.client_nodes[clients]
+        rough = self._search(self._backward, starts, ends, max(0, radius * HORIZON * self._drift))
         if not self._whole and radius < inf:
             above = rough.min(where=rough > radius * self._drift, initial=inf)
             close = (rough * self._drift >= radius) & (rough <= above * self._drift**2)
@@ -129,14 +138,16 @@ class NetworkSpace(Space):
         """How many searches to run between two looks at the clock."""
         return max(1, 2_000_000 // (4 * self.node_count + len(self.lengths)))
 
-    def _search(self, arcs: "csr_array[np.float64]", starts: Ints, ends: Ints) -> Floats:
+    def _search(
+        self, arcs: "csr_array[np.float64]", starts: Ints, ends: Ints, limit: float = inf
+    ) -> Floats:
         from scipy.sparse.csgraph import dijkstra
 
         found = np.empty((len(starts), len(ends)))
         for first in range(0, len(starts), self._batch):
             checkpoint()
             some = slice(first, first + self._batch)
-            found[some] = dijkstra(arcs, indices=starts[some])[:, ends]
+            found[some] = dijkstra(arcs, indices=starts[some], limit=limit)[:, ends]
         return found
 
     def _lookup(self, arcs: "csr_array[np.float64]", starts: Ints, ends: Ints) -> Floats:

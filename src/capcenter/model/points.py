@@ -8,7 +8,7 @@ import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.model.space import BLOCK_CELLS, Layout, Space
+from capcenter.model.space import BLOCK_CELLS, HORIZON, Layout, Space
 
 # The names in capitals are TSPLIB's rules, in two or three dimensions.
 Metric: TypeAlias = Literal["euclidean", "haversine", "EUC", "CEIL", "MAN", "MAX", "ATT", "GEO"]
@@ -37,6 +37,10 @@ class PointSpace(Space):
     def layout(self) -> Layout:
         return "symmetric" if self._same_points else "separate"
 
+    @property
+    def complete(self) -> bool:
+        return True
+
     def pairs(self, clients: Ints, sites: Ints) -> Floats:
         here = [axis[clients] for axis in self._client_axes]
         there = [axis[sites] for axis in self._site_axes]
@@ -53,7 +57,7 @@ class PointSpace(Space):
         if len(clients) * len(sites) <= BLOCK_CELLS:
             yield from super().blocks(clients, sites, radius)
             return
-        margin = self._margin(radius)
+        margin = self._margin(radius * HORIZON)
         pending = [(sites, clients)]
         while pending:
             checkpoint()

@@ -16,6 +16,8 @@ from capcenter.model.deadline import checkpoint
 Layout: TypeAlias = Literal["symmetric", "separate", "one-way"]
 
 BLOCK_CELLS = 1 << 18
+# Asked about a radius, a space also reports the distances up to this multiple of it.
+HORIZON = 1.02
 
 
 class Space(ABC):
@@ -29,6 +31,11 @@ class Space(ABC):
     @abstractmethod
     def layout(self) -> Layout: ...
 
+    @property
+    @abstractmethod
+    def complete(self) -> bool:
+        """True only if every client can reach every site."""
+
     @abstractmethod
     def pairs(self, clients: Ints, sites: Ints) -> Floats:
         """The exact distance of each client to its site. The two arrays broadcast."""
@@ -37,7 +44,8 @@ class Space(ABC):
         """Distances with a row for each site and a column for each client.
 
         Comparing an entry with `radius` gives the exact answer, and so does taking the least
-        entry above it. Other uses may be off by rounding on a large graph.
+        entry above it, up to the horizon. On a large graph, other uses may be off by rounding,
+        and entries past the horizon may be infinite.
         """
         return self.pairs(clients[None, :], sites[:, None])
 
@@ -50,7 +58,7 @@ class Space(ABC):
     ) -> Iterator[tuple[Ints, Ints, Floats]]:
         """Yield (some sites, some clients, their `table`) in pieces of bounded size.
 
-        Each site comes at most once, and with every client within `radius` of it. Clients keep
+        Each site comes at most once, and with every client within the horizon. Clients keep
         the order in which they were given.
         """
         step = max(1, BLOCK_CELLS // max(1, len(clients)))
@@ -76,6 +84,10 @@ class MatrixSpace(Space):
     @property
     def layout(self) -> Layout:
         return self._layout
+
+    @property
+    def complete(self) -> bool:
+        return bool(self._by_site.max(initial=0) < inf)
 
     def pairs(self, clients: Ints, sites: Ints) -> Floats:
         return self._by_site[sites, clients]
