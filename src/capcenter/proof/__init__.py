@@ -1,4 +1,1 @@
-"""The checker of results and certificates.
-
-Private: the supported names are those that `capcenter` exports.
-"""
+"""The checker of results, as docs/certificate.md specifies it. Private, but for `verify`."""
