@@ -1,10 +1,8 @@
 """What a rounding returns: whole centers and whole clients, or a witness that there are none."""
 
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from capcenter.model import bitset
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
 from capcenter.model.threshold import ThresholdGraph, Vertex
@@ -27,27 +25,23 @@ class Rounded:
 
     def hops(self, graph: ThresholdGraph) -> int:
         """The most hops from a client to its center."""
-        return max((graph.farthest(*served) for served in self._clients_of().items()), default=0)
+        return max(graph.distance(site, client) for client, site in self.served_by.items())
 
     def check(self, graph: ThresholdGraph, hops: int, statement: str) -> None:
         """Require an integral solution on the graph, with no client beyond so many hops."""
         require(self.served_by.keys() == graph.clients, statement, "every client served")
         for site, count in self.opened.items():
             limit = graph.copies[site]
-            allowed = count > 0 and (limit is None or count <= limit)
+            allowed = 0 < count <= (count if limit is None else limit)
             require(allowed, statement, "centers within the copies", site=site, opened=count)
-        for site, load in Counter(self.served_by.values()).items():
-            room = self.opened.get(site, 0) * graph.capacity[site]
-            require(load <= room, statement, "loads within capacity", site=site, load=load)
-        for site, clients in self._clients_of().items():
-            near = not clients & ~graph.ball(site, hops)
-            require(near, statement, "clients within the radius", site=site, hops=hops)
-
-    def _clients_of(self) -> dict[Vertex, int]:
         clients_of: dict[Vertex, list[Vertex]] = {}
         for client, site in self.served_by.items():
             clients_of.setdefault(site, []).append(client)
-        return {site: bitset.from_members(clients) for site, clients in clients_of.items()}
+        for site, clients in clients_of.items():
+            fits = len(clients) <= self.opened.get(site, 0) * graph.capacity[site]
+            require(fits, statement, "loads within capacity", site=site, load=len(clients))
+            far = beyond(graph, site, clients, hops)
+            require(not far, statement, f"clients within {hops} hops", site=site, clients=far)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,3 +53,17 @@ class Witness:
     """
 
     rows: tuple[tuple[Mapping[Vertex, int], int], ...]
+
+
+def beyond(graph: ThresholdGraph, start: Vertex, ends: Iterable[Vertex], hops: int) -> list[Vertex]:
+    """Those of `ends` that lie more than so many hops from `start`.
+
+    The last hop is taken from the far end, and the search stops early, as big balls are costly.
+    """
+    far = [end for end in ends if end != start]
+    for radius in range(hops):
+        if not far:
+            break
+        near = graph.ball(start, radius)
+        far = [end for end in far if not graph.adjacency[end] & near]
+    return far

@@ -1,0 +1,34 @@
+"""The first step: each monarch serves as many vertices within two hops as it can."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from capcenter.model import bitset
+from capcenter.model.frozen import FrozenDict
+from capcenter.model.threshold import ThresholdGraph, Vertex
+from capcenter.relaxation.flow import transport
+from capcenter.rounding.monarchs import Monarchy
+
+
+@dataclass(frozen=True, slots=True)
+class Domains:
+    """What the monarchs of one component serve before any other center opens."""
+
+    tree: Monarchy
+    capacity: int
+    subjects: Mapping[Vertex, tuple[Vertex, ...]]  # of each monarch, itself first
+    unserved: int  # a bitset
+
+
+def fill_domains(graph: ThresholdGraph, tree: Monarchy) -> Domains:
+    """Serve as many as possible, by maximum flow."""
+    monarchs = list(tree.cluster)
+    component = tree.component
+    # No center can use more, and the witness's prices stay small.
+    capacity = min(graph.capacity[tree.root], component.bit_count())
+    others = component ^ bitset.from_members(monarchs)
+    reach = [graph.ball(monarch, 2) & others for monarch in monarchs]
+    flow = transport(reach, [capacity - 1] * len(monarchs), clients=others)
+    subjects = {monarch: (monarch, *flow.shares[i]) for i, monarch in enumerate(monarchs)}
+    served = bitset.from_members(v for domain in subjects.values() for v in domain)
+    return Domains(tree, capacity, FrozenDict(subjects), component ^ served)
