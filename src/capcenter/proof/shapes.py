@@ -1,11 +1,15 @@
 """Take untrusted values apart, refusing any of the wrong shape."""
 
-import reprlib
-import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from sys import float_info
 from typing import cast
 
-from capcenter.model.errors import InputError
+from capcenter.model.errors import InputError, VerificationError
+
+
+def claim(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise VerificationError(otherwise)
 
 
 def sequence(value: object, where: str) -> Sequence[object]:
@@ -15,7 +19,6 @@ def sequence(value: object, where: str) -> Sequence[object]:
 
 
 def mapping(value: object, where: str, *keys: str) -> Mapping[object, object]:
-    """A mapping, with exactly these keys if any are named."""
     if not isinstance(value, Mapping):
         raise InputError(f"{where}: expected an object")
     if keys and value.keys() != set(keys):
@@ -24,29 +27,22 @@ def mapping(value: object, where: str, *keys: str) -> Mapping[object, object]:
 
 
 def wholes(values: Iterable[object], where: str) -> list[int]:
-    """Python's own integers only: a boolean is not one, and NumPy's would overflow."""
     found = cast("list[int]", list(values))
-    if set(map(type, found)) - {int} or min(found, default=0) < 0:
+    if set(map(type, found)) - {int} or min(found, default=0) < 0:  # not bool, not NumPy's
         raise InputError(f"{where}: only non-negative integers are allowed")
     return found
 
 
 def length(value: object, where: str) -> float | None:
-    """A radius or a bound: null, or a number that binary64 holds exactly."""
-    if value is None:
-        return None
-    if isinstance(value, bool) or not isinstance(value, (int, float)):
+    if isinstance(value, bool) or not isinstance(value, int | float | None):
         raise InputError(f"{where}: expected a number or null")
-    if not 0 <= value <= sys.float_info.max or float(value) != value:
+    if value is not None and not (0 <= value <= float_info.max and float(value) == value):
         raise InputError(f"{where}: expected a finite, non-negative binary64 number")
-    return float(value)
+    return value
 
 
 def positions(ids: Iterable[object], known: Mapping[Hashable, int], where: str) -> list[int]:
-    found = []
-    for name in ids:
-        try:
-            found.append(known[name])
-        except (KeyError, TypeError):
-            raise InputError(f"{where}: unknown id {reprlib.repr(name)}") from None
-    return found
+    try:
+        return [known[name] for name in ids]
+    except (KeyError, TypeError) as error:
+        raise InputError(f"{where}: not an id of this instance: {error}") from None

@@ -2,15 +2,14 @@
 
 from collections import Counter
 from fractions import Fraction
-from math import inf
 
 import numpy as np
 
-from capcenter.model.errors import InputError, VerificationError
+from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance
 from capcenter.model.result import Result
 from capcenter.proof.checker import check_certificate
-from capcenter.proof.shapes import length, mapping, positions, sequence, wholes
+from capcenter.proof.shapes import claim, length, mapping, positions, sequence, wholes
 
 FACTORS = {"caterpillar": {383}, "tree": {9, 11}, "soft": {9}, "uniform": {5, 6}}
 FACTORS["auto"] = set().union(*FACTORS.values())
@@ -22,7 +21,7 @@ def verify(instance: Instance, result: Result) -> None:
         raise InputError("verify takes an Instance and then a Result")
     if length(result.radius, "radius") is not None:
         radius = check_solution(instance, result.k, result.centers, result.assignment)
-        _claim(radius == result.radius, f"the radius is {radius}, not {result.radius}")
+        claim(radius == result.radius, f"the radius is {radius}, not {result.radius}")
     check_claims(result)
     check_certificate(instance, result.k, result.lower_bound, result.certificate)
 
@@ -34,23 +33,18 @@ def check_solution(instance: Instance, k: int, centers: object, assignment: obje
     opened = Counter(positions(sequence(centers, "centers"), instance._site_index, "centers"))
     clients = positions(served, instance._client_index, "assignment")
     sites = positions(served.values(), instance._site_index, "assignment")
-    if opened.total() > k:
-        raise VerificationError(f"{opened.total()} centers are open, but k is {k}")
-    for client in instance.clients:
-        if client not in served:
-            raise VerificationError(f"client {client!r} is not assigned")
-    loads = Counter(sites)
-    for i in opened + loads:
+    claim(opened.total() <= k, f"{opened.total()} centers are open, which is more than k")
+    missing = [client for client in instance.clients if client not in served]
+    claim(not missing, f"client {next(iter(missing), None)!r} is not assigned")
+    for i in opened + (loads := Counter(sites)):
         site, count, load = instance.sites[i], opened[i], loads[i]
-        limit, room = instance.copies[site], count * instance.capacity[site]
-        if limit is not None and count > limit:
-            raise VerificationError(f"site {site!r} has {count} centers, but may have {limit}")
-        if load > room:
-            cause = f"has room for {room}" if count else "is not a center"
-            raise VerificationError(f"site {site!r} serves {load} of the clients, but {cause}")
+        limit, room = instance.copies[site], min(load, count * instance.capacity[site])
+        claim(count, f"site {site!r} serves clients, but is not a center")
+        claim(limit is None or count <= limit, f"site {site!r} may not hold {count} center(s)")
+        claim(load == room, f"site {site!r} serves {load} client(s), but has room for {room}")
     trips = instance._space.trips(np.array(clients), np.array(sites))
     far = instance.clients[clients[trips.argmax()]]
-    _claim(trips.max() < inf, f"client {far!r} cannot reach site {served[far]!r}")
+    claim(np.isfinite(trips.max()), f"client {far!r} cannot reach site {served[far]!r}")
     return float(trips.max())
 
 
@@ -63,20 +57,14 @@ def check_claims(result: Result) -> None:
     if not isinstance(result.method, str):
         raise InputError("method: expected text")
     wholes([] if guarantee is None else [guarantee], "guarantee")
-    solved = status in ("optimal", "feasible")
-    _claim(solved == (radius is not None), f"status {status} does not go with radius {radius}")
-    _claim((status == "infeasible") == (bound is None), f"status {status} has bound {bound}")
+    claim((status in ("infeasible", "unknown")) == (radius is None), f"{status} with {radius=}")
+    claim((status == "infeasible") == (bound is None), f"{status} with lower_bound={bound}")
     if radius is None or bound is None:
         held = sequence(result.centers, "centers") or mapping(result.assignment, "assignment")
-        _claim(not held and guarantee is None, f"status {status} has a solution or a guarantee")
+        claim(not held and guarantee is None, f"{status} with a solution or a guarantee")
         return
-    _claim(bound <= radius, f"the lower bound {bound} is above the radius {radius}")
-    _claim(status == "feasible" or bound == radius, f"not proved optimal: the bound is {bound}")
+    claim(bound <= radius, f"the lower bound {bound} is above the radius {radius}")
+    claim(status == "feasible" or bound == radius, f"not proved optimal: the bound is {bound}")
     if guarantee is not None:
-        _claim(guarantee in FACTORS.get(result.method, ()), "the method has no such guarantee")
-        _claim(radius <= guarantee * Fraction(bound), "the radius is above guarantee × bound")
-
-
-def _claim(holds: object, otherwise: str) -> None:
-    if not holds:
-        raise VerificationError(otherwise)
+        claim(guarantee in FACTORS.get(result.method, ()), "the method has no such guarantee")
+        claim(radius <= guarantee * Fraction(bound), "the radius is above guarantee × lower_bound")
