@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance, _build
+from capcenter.model.instance import Instance, assemble
 from capcenter.model.network import NetworkSpace
 from capcenter.model.points import PointSpace
 
@@ -45,7 +45,7 @@ def load(path, *, capacity=None, soft=False, sites=None, columns=None):
     if capacity is None and capacities is None:
         raise InputError(f"{path}: no capacities; give --capacity")
     given = capacities if capacity is None else capacity
-    return Loaded(_build(space, ids, ids, given, 1, soft), f"{len(ids)} points")
+    return Loaded(assemble(space, ids, ids, dict(zip(ids, capacities)) if capacity is None else dict.fromkeys(ids, capacity), dict.fromkeys(ids, 1), soft=soft), f"{len(ids)} points")
 
 
 def read(path, *, capacity=None, soft=False, sites=None, columns=None):

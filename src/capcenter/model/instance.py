@@ -1,27 +1,50 @@
 """Clients, sites, capacities, copies and distances."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, SupportsFloat, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from capcenter.model.arguments import per_site
 from capcenter.model.errors import InputError
 from capcenter.model.frozen import FrozenDict
-from capcenter.model.network import NetworkSpace
+from capcenter.model.graph_arguments import given_sites, network_space, node_values
+from capcenter.model.matrix_arguments import given_matrix
+from capcenter.model.numbers import as_copies, as_count, shown
+from capcenter.model.point_arguments import given_points
 from capcenter.model.points import PointSpace
-from capcenter.model.space import MatrixSpace, Space
+from capcenter.model.space import Space
 
 if TYPE_CHECKING:
     import networkx as nx
 
-PerSite = int | Sequence[int | None] | Mapping[Hashable, int | None] | None
+Id = TypeVar("Id", bound=Hashable)
+Rows: TypeAlias = ArrayLike | Iterable[Iterable[SupportsFloat | str | None]]
+PerSite: TypeAlias = (
+    SupportsFloat | Iterable[SupportsFloat | None] | Mapping[Id, SupportsFloat | None] | None
+)
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Instance:
-    """An immutable problem, without k. Build one with `read` or a `from_` constructor."""
+    """An immutable problem, without k. Build one with `read` or a `from_` constructor.
+
+    The constructors copy what they are given, and raise `InputError` for anything doubtful.
+    They share three arguments:
+
+    - `capacity`: the most clients that a center serves. One whole number for all sites, a
+      sequence in the order of the sites, or a mapping from site to number.
+    - `copies`: the most centers that a site holds, in the same forms. `None` is no limit.
+    - `soft`: lift every positive limit on copies. A 0 stays 0.
+
+    Attributes:
+        clients: the ids of those who must be served.
+        sites: the ids of the places where a center may open.
+        capacity: site to capacity.
+        copies: site to the most centers that it holds, or `None` for any number.
+    """
 
     clients: tuple[Hashable, ...]
     sites: tuple[Hashable, ...]
@@ -32,92 +55,159 @@ class Instance:
     _site_index: Mapping[Hashable, int] = field(init=False)
 
     def __post_init__(self) -> None:
-        for name, ids in (("_client_index", self.clients), ("_site_index", self.sites)):
-            object.__setattr__(self, name, FrozenDict({v: i for i, v in enumerate(ids)}))
+        clients = _positions(self.clients)
+        sites = clients if self.sites == self.clients else _positions(self.sites)
+        object.__setattr__(self, "_client_index", clients)
+        object.__setattr__(self, "_site_index", sites)
+
+    def __repr__(self) -> str:
+        return f"<Instance: {len(self.clients)} clients, {len(self.sites)} sites>"
 
     def distance(self, client: Hashable, site: Hashable) -> float:
         """The trip from a client to a site; infinite where there is no way."""
+        if client not in self._client_index:
+            raise InputError(f"{shown(client)} is not a client")
+        if site not in self._site_index:
+            raise InputError(f"{shown(site)} is not a site")
         ends = np.array([self._client_index[client]]), np.array([self._site_index[site]])
         return float(self._space.pairs(*ends)[0])
 
     @classmethod
     def from_points(
         cls,
-        points: ArrayLike,
-        capacity: PerSite,
+        points: Rows,
+        capacity: PerSite[Id] | str = "capacity",
         *,
-        ids: Sequence[Hashable] | None = None,
-        sites: ArrayLike | None = None,
-        site_ids: Sequence[Hashable] | None = None,
-        geographic: bool = False,
-        copies: PerSite = 1,
+        ids: Iterable[Hashable] | None = None,
+        sites: Rows | None = None,
+        site_ids: Iterable[Hashable] | None = None,
+        geographic: bool | None = None,
+        copies: PerSite[Id] | str = 1,
         soft: bool = False,
     ) -> "Instance":
-        others = None if sites is None else np.asarray(sites, dtype=float)
-        metric = "haversine" if geographic else "euclidean"
-        space = PointSpace(np.asarray(points, dtype=float), others, metric)
-        return _build(space, ids, ids if sites is None else site_ids, capacity, copies, soft)
+        """Straight-line distances, in memory that grows in line with the number of points.
+
+        Args:
+            points: a row of coordinates for each client, or a data frame. Of a frame, the
+                columns x, y (and z) or lat, lon are used if it has them, and otherwise all.
+            capacity: see `Instance`. With a frame, it may be a column's name, as may `copies`.
+            ids: by default a frame's id or name column, or its index, or else 0, 1, ….
+            sites: the candidate sites, like `points`. By default they are the clients.
+            site_ids: like `ids`, for `sites`.
+            geographic: rows are (latitude, longitude), and distances great-circle kilometres.
+                By default this holds for a frame with lat and lon, and for nothing else.
+
+        >>> instance = Instance.from_points([(0, 0), (3, 4), (9, 0)], capacity=[2, 2, 1])
+        >>> instance.distance(0, 1), instance.capacity[2]
+        (5.0, 1)
+        >>> equator = Instance.from_points([(0, 0)], 1, sites=[(0, 1)], geographic=True)
+        >>> equator.distance(0, 0)
+        111.19508
+        """
+        skip = [name for name in (capacity, copies) if isinstance(name, str)]
+        clients = hosts = given_points(points, ids, geographic, ("points", "ids"), skip)
+        if sites is not None:
+            hosts = given_points(sites, site_ids, geographic, ("sites", "site_ids"), skip)
+        elif site_ids is not None:
+            raise InputError("site_ids needs sites, the coordinates of those sites")
+        if hosts.geographic != clients.geographic:
+            raise InputError("only one of points and sites has lat, lon; set geographic")
+        if hosts.coordinates.shape[1] != clients.coordinates.shape[1]:
+            raise InputError("points and sites have different numbers of coordinates")
+        space = PointSpace(
+            clients.coordinates,
+            None if sites is None else hosts.coordinates,
+            "haversine" if clients.geographic else "euclidean",
+        )
+        capacities = per_site(hosts.values(capacity, "capacity"), hosts.ids, "capacity", as_count)
+        most = per_site(hosts.values(copies, "copies"), hosts.ids, "copies", as_copies)
+        return assemble(space, clients.ids, hosts.ids, capacities, most, soft=soft)
 
     @classmethod
     def from_matrix(
         cls,
-        distances: ArrayLike,
-        capacity: PerSite,
+        distances: Rows,
+        capacity: PerSite[Id],
         *,
-        ids: Sequence[Hashable] | None = None,
-        site_ids: Sequence[Hashable] | None = None,
-        copies: PerSite = 1,
+        ids: Iterable[Hashable] | None = None,
+        site_ids: Iterable[Hashable] | None = None,
+        copies: PerSite[Id] = 1,
         soft: bool = False,
     ) -> "Instance":
-        matrix = np.asarray(distances, dtype=float)
-        same = matrix.shape[0] == matrix.shape[1] and site_ids is None
-        space = MatrixSpace(matrix, same_points=same)
-        return _build(space, ids, ids if same else site_ids, capacity, copies, soft)
+        """Distances taken as given. They need not be symmetric or obey the triangle inequality.
+
+        Args:
+            distances: a row for each client and a column for each site, or a data frame.
+                `None` and infinity mean no way. NaN is refused.
+            capacity: see `Instance`. A sequence follows the order of the columns.
+            ids: the rows' ids; by default a frame's index, or else 0, 1, ….
+            site_ids: the columns' ids; by default a frame's columns. The sites are the clients
+                if a square table has no such ids, or if they are the rows' ids in any order.
+
+        >>> instance = Instance.from_matrix(
+        ...     [[4, None], [1, 9]], {"north": 2, "south": 1},
+        ...     ids=["ann", "bob"], site_ids=["north", "south"],
+        ... )
+        >>> instance.distance("bob", "south"), instance.distance("ann", "south")
+        (9.0, inf)
+        """
+        given = given_matrix(distances, ids, site_ids)
+        capacities = per_site(capacity, given.columns, "capacity", as_count)
+        most = per_site(copies, given.columns, "copies", as_copies)
+        return assemble(given.space, given.clients, given.sites, capacities, most, soft=soft)
 
     @classmethod
     def from_graph(
         cls,
-        graph: "nx.Graph[Hashable]",
-        capacity: PerSite | str = "capacity",
+        graph: "nx.Graph[Id]",
+        capacity: PerSite[Id] | str = "capacity",
         *,
         weight: str | None = "weight",
-        copies: PerSite = 1,
+        sites: Iterable[Id] | None = None,
+        copies: PerSite[Id] | str = 1,
         soft: bool = False,
     ) -> "Instance":
-        index = {node: i for i, node in enumerate(graph)}
-        edges = list(graph.edges(data=True))
-        unweighted = weight is None or not any(data for _, _, data in edges)
-        space = NetworkSpace(
-            len(index),
-            np.array([index[u] for u, _, _ in edges], dtype=np.int64),
-            np.array([index[v] for _, v, _ in edges], dtype=np.int64),
-            np.array([1 if unweighted else data[weight] for _, _, data in edges], dtype=float),
-            directed=graph.is_directed(),
-        )
-        if isinstance(capacity, str):
-            capacity = [graph.nodes[node][capacity] for node in graph]
-        return _build(space, list(index), list(index), capacity, copies, soft)
+        """Shortest paths from client to site. Every node is a client, and is its own id.
+
+        Args:
+            graph: any NetworkX graph. Of parallel edges the shortest counts.
+            capacity: see `Instance`. It may be a node attribute's name, as may `copies`.
+            weight: the attribute that holds each edge's length, as a number or its text. Edges
+                count as 1 if this is `None`, or by default if they have no attributes at all.
+            sites: the nodes where a center may open; by default all.
+
+        >>> import networkx as nx
+        >>> streets = nx.DiGraph([("a", "b", {"length": 2}), ("b", "c", {"length": "0.5"})])
+        >>> instance = Instance.from_graph(streets, 3, weight="length", sites=["b", "c"])
+        >>> instance.distance("a", "c"), instance.distance("c", "b")
+        (2.5, inf)
+        """
+        chosen = given_sites(graph, sites)
+        capacities = per_site(node_values(graph, capacity, chosen), chosen, "capacity", as_count)
+        most = per_site(node_values(graph, copies, chosen), chosen, "copies", as_copies)
+        hosts = [node for node in graph if node in capacities]
+        space = network_space(graph, weight, hosts)
+        return assemble(space, list(graph), hosts, capacities, most, soft=soft)
 
 
-def _build(
+def assemble(
     space: Space,
-    client_ids: Sequence[Hashable] | None,
-    site_ids: Sequence[Hashable] | None,
-    capacity: PerSite,
-    copies: PerSite,
+    clients: Sequence[Id],
+    sites: Sequence[Id],
+    capacity: Mapping[Id, int],
+    copies: Mapping[Id, int | None],
+    *,
     soft: bool,
 ) -> Instance:
-    clients = tuple(range(space.client_count) if client_ids is None else client_ids)
-    sites = tuple(range(space.site_count) if site_ids is None else site_ids)
+    """Put checked parts together. Both mappings must hold every site."""
+    if not isinstance(soft, bool | np.bool_):
+        raise InputError(f"soft must be True or False, not {shown(soft)}")
+    capacities = FrozenDict((site, capacity[site]) for site in sites)
+    most = FrozenDict(
+        (site, None if soft and copies[site] != 0 else copies[site]) for site in sites
+    )
+    return Instance(tuple(clients), tuple(sites), capacities, most, space)
 
-    def spread(given: PerSite) -> dict[Hashable, int | None]:
-        if given is None or isinstance(given, int):
-            return dict.fromkeys(sites, given)
-        if isinstance(given, Mapping):
-            return {site: given[site] for site in sites}
-        if len(given) != len(sites):
-            raise InputError(f"{len(given)} values were given for {len(sites)} sites")
-        return dict(zip(sites, given, strict=True))
 
-    limits = {site: None if soft and n != 0 else n for site, n in spread(copies).items()}
-    return Instance(clients, sites, FrozenDict(spread(capacity)), FrozenDict(limits), space)
+def _positions(ids: Sequence[Hashable]) -> Mapping[Hashable, int]:
+    return FrozenDict(zip(ids, range(len(ids)), strict=True))

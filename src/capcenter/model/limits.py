@@ -1,0 +1,31 @@
+"""The largest input that is accepted. docs/limits.md lists the same figures."""
+
+from dataclasses import dataclass
+
+from capcenter.model.errors import InputError
+
+# Squares of such coordinates, and sums of such lengths, stay far from overflow.
+LARGEST_NUMBER = 1e150
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    most: int
+    things: str
+
+    def check(self, count: int, place: str) -> None:
+        if count > self.most:
+            raise InputError(f"{place}: past the limit of {self.most:,} {self.things}")
+
+
+FILE_BYTES = Limit(256 * 2**20, "bytes in a file")
+UNPACKED_BYTES = Limit(512 * 2**20, "bytes in an unpacked workbook")
+LINE_CHARACTERS = Limit(10_000_000, "characters in a line of a table")
+POINTS = Limit(500_000, "clients or sites")
+DIMENSIONS = Limit(1_000, "coordinates of a point")
+NODES = Limit(500_000, "nodes in a graph")
+EDGES = Limit(2_000_000, "edges in a graph")
+CELLS = Limit(25_000_000, "cells in a table")
+LP_VERTICES = Limit(20_000, "vertices in an LP1 point")
+JSON_DEPTH = Limit(256, "levels of nesting in JSON")
+XML_DEPTH = Limit(64, "levels of nesting in XML")

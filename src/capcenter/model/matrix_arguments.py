@@ -1,0 +1,39 @@
+"""A checked table of distances, and the ids of its rows and columns."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from capcenter.model.arguments import column_order, distinct_ids, real_table
+from capcenter.model.frames import Frame
+from capcenter.model.numbers import LENGTH
+from capcenter.model.space import MatrixSpace
+
+
+@dataclass(frozen=True, slots=True)
+class GivenMatrix:
+    space: MatrixSpace
+    clients: list[Hashable]
+    sites: list[Hashable]
+    columns: list[Hashable]  # the sites in the caller's order, which per-site sequences follow
+
+
+def given_matrix(distances: object, ids: object, site_ids: object) -> GivenMatrix:
+    matrix = real_table(distances, LENGTH, "distances")
+    height, width = matrix.shape
+    frame = Frame.of(distances, "distances")
+    index, heads = (None, None) if frame is None else (frame.labels, frame.names)
+    clients = distinct_ids(index if ids is None else ids, height, "ids")
+    columns = distinct_ids(heads if site_ids is None else site_ids, width, "site_ids")
+
+    order = None
+    if site_ids is None and heads is None and height == width:
+        order = column_order(columns, columns)
+    elif site_ids is None and index is not None:
+        # A frame read from a file has numbers in its index and their text as column names.
+        order = column_order([str(name) for name in index], [str(name) for name in columns])
+    if order is None and (ids is not None or index is not None):
+        order = column_order(clients, columns)
+    if order is None:
+        return GivenMatrix(MatrixSpace(matrix, same_points=False), clients, columns, columns)
+    space = MatrixSpace(matrix[:, order], same_points=True)
+    return GivenMatrix(space, clients, clients, [clients[row] for row in order.argsort()])
