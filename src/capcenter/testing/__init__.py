@@ -1,1 +1,11 @@
-"""A kit for testing solvers of the capacitated k-center problem."""
+"""A kit for testing solvers of the capacitated k-center problem. See docs/testing.md."""
+
+from capcenter.testing._extra import require_extra
+
+require_extra("hypothesis")
+
+from capcenter.testing._check import check_solver  # noqa: E402
+from capcenter.testing._oracle import optimum  # noqa: E402
+from capcenter.testing._strategies import instances  # noqa: E402
+
+__all__ = ["check_solver", "instances", "optimum"]

@@ -1,0 +1,115 @@
+import random
+import sys
+from math import inf
+
+import pytest
+
+from capcenter import InputError
+from capcenter.testing import check_solver
+from capcenter.testing._check import _Fault, _judge
+from properties.kinds import every_kind
+from tests.testing.solvers import PLANTED, exact, opens_the_largest_sites
+
+
+def report(solver, *arguments, **options):
+    with pytest.raises(AssertionError) as failure:
+        check_solver(solver, *arguments, **options)
+    return str(failure.value)
+
+
+def pasted(message):
+    names = {}
+    exec(message.split("call the solver on:")[1], names)
+    return names["instance"], names["k"]
+
+
+def test_brute_force_passes_the_default_run():
+    sizes = []
+
+    def counted(instance, k):
+        sizes.append(len(instance.clients))
+        return exact(instance, k)
+
+    check_solver(counted)
+    assert len(sizes) == 400
+    assert set(sizes) == set(range(1, 9))
+
+
+@every_kind
+def test_brute_force_passes_on_every_kind(kind):
+    check_solver(exact, examples=8, max_points=5, **kind)
+
+
+@pytest.mark.parametrize("solver", PLANTED, ids=lambda solver: solver.__name__)
+def test_a_planted_bug_is_caught_with_code_that_reproduces_it(solver):
+    fault, points = PLANTED[solver]
+    message = report(solver)
+    assert fault in message
+    instance, k = pasted(message)
+    assert len(instance.clients) <= points <= 8
+    with pytest.raises(_Fault):
+        _judge(solver, instance, k, factor=1)
+
+
+def test_the_same_seed_draws_the_same_instances():
+    def drawn(seed):
+        seen = []
+
+        def recorded(instance, k):
+            trips = [instance.distance(0, site) for site in instance.sites]
+            seen.append((trips, instance.capacity, k))
+            return exact(instance, k)
+
+        check_solver(recorded, examples=20, seed=seed, max_points=5)
+        return seen
+
+    assert drawn(0) == drawn(0) != drawn(1)
+
+
+def test_the_factor_is_the_limit():
+    def first_site(instance, k):
+        return dict.fromkeys(instance.clients, 0) if fits(instance, k) else exact(instance, k)
+
+    def fits(instance, k):
+        return k == 1 and instance.capacity[0] >= len(instance.clients)
+
+    # In a metric, any one center is within twice the best one.
+    check_solver(first_site, 2, examples=100, max_points=4)
+    assert "above factor 1.5" in report(first_site, 1.5, max_points=4)
+
+
+def test_an_infinite_factor_checks_validity_alone():
+    check_solver(opens_the_largest_sites, inf, examples=30)
+    assert "said infeasible" in report(lambda instance, k: None, inf)
+
+
+def test_larger_instances_go_to_the_integer_program():
+    message = report(
+        lambda instance, k: None, examples=3, min_points=9, max_points=9, limits="soft"
+    )
+    assert len(pasted(message)[0].clients) == 9
+
+
+def test_a_solver_that_exits_has_crashed():
+    assert "crashed with SystemExit" in report(lambda instance, k: sys.exit(0))
+
+
+def test_a_fault_that_does_not_repeat_is_still_reported():
+    coin = random.Random(0)
+    assert "said infeasible" in report(lambda i, k: None if coin.random() < 0.1 else exact(i, k))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"solver": "solve.exe"}, "solver must be"),
+        ({"factor": 0.5}, "factor must be"),
+        ({"factor": float("nan")}, "factor must be"),
+        ({"examples": 0}, "examples must be"),
+        ({"seed": None}, "seed must be"),
+        ({"limits": "firm"}, "limits must be"),
+    ],
+)
+def test_bad_arguments_are_refused(arguments, message):
+    with pytest.raises(InputError, match=message):
+        check_solver(**{"solver": exact, **arguments})
