@@ -32,9 +32,11 @@ class Reduction(Construction):
 
     def to_solution(self, cover: Iterable[int]) -> dict[Hashable, Hashable]:
         """Turn an exact cover, as positions in `sets`, into {client: site} of radius 1."""
+        if not isinstance(cover, Iterable):
+            raise InputError(f"the cover must be a collection of positions, not {cover!r}")
         chosen = list(cover)
         for j in chosen:
-            if not isinstance(j, Integral) or not 0 <= int(j) < len(self.sets):
+            if isinstance(j, bool) or not isinstance(j, Integral) or j not in range(len(self.sets)):
                 raise InputError(f"the cover names {j!r}, which is not the position of a set")
         if wrong := self._miscovered(chosen):
             raise InputError(f"the cover must hold each element once, and fails for {wrong[0]!r}")
@@ -62,6 +64,8 @@ class Reduction(Construction):
 
     def _centers(self, assignment: Mapping[Hashable, Hashable]) -> Counter[Hashable]:
         """The centers that each site needs for its load, if the assignment is a solution."""
+        if not isinstance(assignment, Mapping):
+            raise InputError("the assignment must be a mapping from client to site")
         graph, capacity = self.graph, self.instance.capacity
         if stray := [v for v in chain(graph, assignment) if (v in graph) != (v in assignment)]:
             raise InputError(f"the assignment and the graph differ in the client {stray[0]!r}")

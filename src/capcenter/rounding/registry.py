@@ -14,6 +14,7 @@ from capcenter.model.instance import Instance
 from capcenter.model.threshold import LPPoint, ThresholdGraph
 from capcenter.rounding import fit
 from capcenter.rounding.components import RoundPoint, round_by_components
+from capcenter.rounding.lp2 import require_lp2
 from capcenter.rounding.rounded import Rounded, Witness
 from capcenter.rounding.twins import round_with_twins
 
@@ -42,6 +43,7 @@ class LPRounding(_Entry):
 
     def round(self, graph: ThresholdGraph, point: LPPoint) -> Rounded:
         """Round a point of LP2 whose y has a whole sum on each component."""
+        require_lp2(graph, point)
         connected: RoundPoint = import_module(f"{__package__}.{self.module}").round_connected
         if self.twins:
             connected = partial(round_with_twins, round_hard=connected)

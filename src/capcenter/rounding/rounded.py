@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from capcenter.model.deadline import checkpoint
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
 from capcenter.model.threshold import ThresholdGraph, Vertex
@@ -32,12 +33,13 @@ class Rounded:
         require(self.served_by.keys() == graph.clients, statement, "every client served")
         for site, count in self.opened.items():
             limit = graph.copies[site]
-            allowed = 0 < count <= (count if limit is None else limit)
+            allowed = count >= 0 and (limit is None or count <= limit)
             require(allowed, statement, "centers within the copies", site=site, opened=count)
         clients_of: dict[Vertex, list[Vertex]] = {}
         for client, site in self.served_by.items():
             clients_of.setdefault(site, []).append(client)
         for site, clients in clients_of.items():
+            checkpoint()
             fits = len(clients) <= self.opened.get(site, 0) * graph.capacity[site]
             require(fits, statement, "loads within capacity", site=site, load=len(clients))
             far = beyond(graph, site, clients, hops)

@@ -3,11 +3,12 @@
 from collections import Counter
 
 from capcenter.model import bitset
+from capcenter.model.deadline import checkpoint
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
 from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
 from capcenter.rounding.monarchs import Monarchy, choose_monarchs
-from capcenter.rounding.rounded import Rounded
+from capcenter.rounding.rounded import Rounded, beyond
 from capcenter.rounding.transfer import Parcel, Transfer, loads, openings, take, total
 from capcenter.rounding.twins import usable_capacity
 
@@ -25,6 +26,7 @@ def round_connected(graph: ThresholdGraph, point: LPPoint) -> Rounded:
     opened: Counter[Vertex] = Counter()
     received: dict[Vertex, tuple[Parcel, ...]] = {}
     for monarch, held in gather(graph, point, choose_monarchs(graph, min(graph.clients))).items():
+        checkpoint()
         center = _roomiest(graph, monarch)
         opened[center] += int(total(held))
         received[center] = received.get(center, ()) + loads(graph, held)
@@ -40,6 +42,7 @@ def gather(graph: ThresholdGraph, point: LPPoint, tree: Monarchy) -> dict[Vertex
     """
     held = {s: openings(point, cluster & ~graph.ball(s, 1)) for s, cluster in tree.cluster.items()}
     for monarch in tree.bottom_up:
+        checkpoint()
         own = openings(point, graph.ball(monarch, 1))
         require(total(own) >= 1, "Theorem 32", "a unit of y in N[s]", monarch=monarch)
         passed, kept = take(own, total(own + held[monarch]) % 1)
@@ -47,6 +50,10 @@ def gather(graph: ThresholdGraph, point: LPPoint, tree: Monarchy) -> dict[Vertex
         if passed:
             require(monarch != tree.root, "Theorem 32", "a whole sum of y", over=total(passed))
             held[tree.parent[monarch]] += passed
+        far = beyond(graph, monarch, (parcel.site for parcel in held[monarch]), REACH)
+        require(
+            not far, "Theorem 32", f"opening from within {REACH} hops", monarch=monarch, far=far
+        )
     return held
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from capcenter.model import bitset
+from capcenter.model.deadline import checkpoint
 from capcenter.model.invariant import require
 from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
 from capcenter.rounding.assign import assign_within
@@ -60,6 +61,7 @@ class Transfer:
         require(count == total(opening), statement, "as many centers as y", count=count)
         sent: dict[Vertex, Fraction] = {}
         for center, parcels in self.received.items():
+            checkpoint()
             fits = total(parcels) <= self.opened.get(center, 0) * graph.capacity[center]
             require(fits, statement, "received load within capacity", center=center)
             far = beyond(graph, center, (parcel.site for parcel in parcels), hops)
@@ -73,6 +75,7 @@ class Transfer:
         """Send each client where the load of a site that served it went (Lemma 30)."""
         support = dict.fromkeys(self.opened, 0)
         for center, parcels in self.received.items():
+            checkpoint()
             for parcel in parcels:
                 support[center] |= bitset.from_members(point.x[parcel.site])
         return assign_within(graph, self.opened, hops, support)

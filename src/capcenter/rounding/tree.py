@@ -9,6 +9,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from capcenter.model.deadline import checkpoint
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
 from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
@@ -58,6 +59,7 @@ def build_transfer(graph: ThresholdGraph, point: LPPoint) -> Transfer:
     from_children: dict[Vertex, list[Item]] = {monarch: [] for monarch in tree.cluster}
     decisions = {}
     for monarch in tree.bottom_up:
+        checkpoint()
         unit, items = split_cluster(graph, point, monarch, tree.cluster[monarch])
         decision = decisions[monarch] = decide(unit, items + from_children[monarch])
         if decision.deferred:
@@ -66,6 +68,7 @@ def build_transfer(graph: ThresholdGraph, point: LPPoint) -> Transfer:
     opened = {item.site: 1 for decision in decisions.values() for item in decision.opens}
     received: dict[Vertex, tuple[Parcel, ...]] = dict.fromkeys(opened, ())
     for monarch, decision in decisions.items():
+        checkpoint()
         for center, parcels in pour(graph, monarch, decision, opened):
             received[center] += parcels
     return Transfer(FrozenDict(opened), FrozenDict(received))
@@ -113,9 +116,8 @@ def pour(
     room = {item.receiver: item.capacity for item in decision.rivals if item.site in opened}
     if decision.deferred and decision.deferred.site in opened:
         room[decision.deferred.receiver] -= decision.deferred.capacity
-    far = beyond(
-        graph, monarch, [*room, *(parcel.site for parcel in decision.stays)], _reach(graph)
-    )
+    involved = [*room, *(parcel.site for parcel in decision.stays)]
+    far = beyond(graph, monarch, involved, _reach(graph))
     require(not far, STATEMENT, "senders and receivers near the monarch", monarch=monarch, far=far)
     left, poured = list(decision.stays), []
     for center, amount in room.items():

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from capcenter.model import bitset
+from capcenter.model.deadline import checkpoint
 from capcenter.model.invariant import require
 from capcenter.model.threshold import ThresholdGraph, Vertex
 from capcenter.rounding.uniform.domains import Domains
@@ -30,6 +31,7 @@ def place_centers(graph: ThresholdGraph, domains: Domains) -> list[Center]:
     }
     centers = []
     for monarch in tree.bottom_up:
+        checkpoint()
         link = _link(graph, monarch, tree.parent.get(monarch))
         if graph.copies[monarch] is None:
             free = _joined(carried[monarch])
@@ -40,6 +42,10 @@ def place_centers(graph: ThresholdGraph, domains: Domains) -> list[Center]:
         wanting = rest + domains.subjects[monarch]
         centers += [*full, Center(monarch, wanting[:capacity])]
         if excess := wanting[capacity:]:
+            few = len(excess) < capacity
+            require(few, "Theorem 8", "an excess below the capacity", monarch=monarch)
+            spare = graph.copies[link] is None or all(center.site != link for center in full)
+            require(spare, "Theorem 8", "an unopened link to carry the excess", monarch=monarch)
             if monarch == tree.root:
                 centers.append(Center(link, excess))
             else:
