@@ -1,0 +1,6 @@
+"""Section 2 of Cygan, Hajiaghayi and Khuller: rounding LP1 under hard capacities.
+
+Start at `theorem_2`, which runs the stages in order.
+
+Private: the supported names are those that `capcenter` exports.
+"""

@@ -1,0 +1,32 @@
+"""Chain shifting (Definition 19, Lemma 20)."""
+
+from capcenter.rounding.caterpillar import arithmetic
+from capcenter.rounding.caterpillar.assignment import Assignment
+from capcenter.rounding.caterpillar.feasibility import ensure_moved_along
+from capcenter.rounding.caterpillar.journal import note_moves, require
+from capcenter.rounding.caterpillar.y_flow import YFlow, require_y_flow
+
+
+def chain_shift(before: Assignment, flow: YFlow) -> Assignment:
+    """Move opening from sources to sinks, while each vertex hands clients on to the next.
+
+    No client moves by more than one arc, so by Lemma 20 a radius grows by at most the longest
+    arc, however long the paths are.
+    """
+    require_y_flow(before, flow)
+    require(flow.is_acyclic, "Definition 19", "an acyclic flow")
+    # A source of capacity 0 has no clients to hand on. As printed, its Δ would be 0 / 0.
+    loaded = [path for path in flow.paths if before.capacity[path.source] > 0]
+    portions = arithmetic.chain_portions(before.y, before.capacity, loaded)
+    after = before.updated(
+        arithmetic.move_opening(before.y, flow.paths), arithmetic.move_clients(before.x, portions)
+    )
+    ensure_lemma_20(before, after, flow)
+    note_moves("Definition 19", flow.paths)
+    return after
+
+
+def ensure_lemma_20(before: Assignment, after: Assignment, flow: YFlow) -> None:
+    changed = [v for path in flow.paths for v in path.internal if after.y[v] != before.y[v]]
+    require(not changed, "Lemma 20", "the same y inside each path", changed=changed)
+    ensure_moved_along("Lemma 20", before, after, flow.arcs)

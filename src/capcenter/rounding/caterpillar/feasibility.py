@@ -1,0 +1,109 @@
+"""The seven constraints of LP1 (Definition 9), on a whole assignment or the rows that moved."""
+
+from collections.abc import Collection, Iterable
+from fractions import Fraction
+from typing import Protocol
+
+from capcenter.model.deadline import checkpoint
+from capcenter.model.invariant import is_thorough
+from capcenter.model.threshold import Vertex
+from capcenter.rounding.caterpillar.arithmetic import Arc
+from capcenter.rounding.caterpillar.assignment import Assignment, over_one_denominator
+from capcenter.rounding.caterpillar.journal import require
+
+CONSTRAINT = {
+    1: "constraint 1 of LP1, y sums to k",
+    2: "constraint 2 of LP1, x ≤ y",
+    3: "constraint 3 of LP1, load ≤ capacity × y",
+    4: "constraint 4 of LP1, each client is served exactly once",
+    5: "constraint 5 of LP1, 0 ≤ y ≤ 1",
+    6: "constraint 6 of LP1, each client is within reach of what serves it",
+    7: "constraint 7 of LP1, x ≥ 0",
+}
+
+
+class Checker(Protocol):
+    """`require`, or its like for a user's point, where a failure is bad input and not our bug."""
+
+    def __call__(self, holds: bool, statement: str, condition: str, /, **values: object) -> None:
+        """Raise unless the condition holds."""
+
+
+def require_feasible(
+    statement: str, assignment: Assignment, delta: int, check: Checker = require
+) -> None:
+    """The whole assignment is δ-feasible."""
+    graph = assignment.graph
+    for vertex in graph.vertices:
+        _require_row(statement, assignment, vertex, check)
+        hops = assignment.radius[vertex]
+        check(hops <= delta, statement, CONSTRAINT[6], vertex=vertex, hops=hops, reach=delta)
+    opening = assignment.opening(graph.vertices)
+    check(opening == assignment.k, statement, CONSTRAINT[1], sum=opening, k=assignment.k)
+    service = _service(assignment, graph.vertices)
+    for vertex in graph.vertices:
+        served, wanted = service.get(vertex, 0), vertex in graph.clients
+        check(served == wanted, statement, CONSTRAINT[4], vertex=vertex, served=served)
+
+
+def ensure_moved_along(
+    statement: str, before: Assignment, after: Assignment, arcs: Collection[Arc]
+) -> None:
+    """What Lemmas 12 and 20 both conclude about moving clients along arcs.
+
+    LP1 still holds apart from reach, and a radius grows only at the head of an arc, to at most
+    the tail's old radius plus the arc's length.
+    """
+    allowed = {vertex: before.radius[vertex] for arc in arcs for vertex in arc}
+    for tail, head in arcs:
+        allowed[head] = max(allowed[head], before.radius[tail] + before.graph.distance(tail, head))
+    for vertex, bound in allowed.items():
+        _require_row(statement, after, vertex, require)
+        require_radius(statement, after, [vertex], bound)
+    old, new = before.opening(allowed), after.opening(allowed)
+    require(old == new, statement, CONSTRAINT[1], before=old, after=new)
+    require(_service(before, allowed) == _service(after, allowed), statement, CONSTRAINT[4])
+    if is_thorough():
+        require_unchanged_outside(statement, before, after, allowed)
+        require_feasible(statement, after, max([before.delta, *allowed.values()]))
+
+
+def require_radius(
+    statement: str, assignment: Assignment, vertices: Iterable[Vertex], bound: int
+) -> None:
+    radius = assignment.widest(vertices)
+    require(radius <= bound, statement, "each radius within its bound", radius=radius, bound=bound)
+
+
+def require_unchanged_outside(
+    statement: str, before: Assignment, after: Assignment, touched: Collection[Vertex]
+) -> None:
+    changed = [
+        v
+        for v in before.graph.vertices
+        if v not in touched and (before.y[v], before.x[v]) != (after.y[v], after.x[v])
+    ]
+    require(not changed, statement, "no change at any other vertex", changed=changed)
+
+
+def _require_row(statement: str, assignment: Assignment, vertex: Vertex, check: Checker) -> None:
+    """Constraints 5, 7, 2 and 3 at one vertex, in whole numbers: this is the innermost check."""
+    y, row, capacity = assignment.y[vertex], assignment.x[vertex], assignment.capacity[vertex]
+    (opening, *shares), one = over_one_denominator([y, *row.values()])
+    check(0 <= opening <= one, statement, CONSTRAINT[5], vertex=vertex, y=y)
+    if shares:
+        checkpoint()
+        check(min(shares) >= 0, statement, CONSTRAINT[7], vertex=vertex)
+        check(max(shares) <= opening, statement, CONSTRAINT[2], vertex=vertex, y=y)
+        fits = sum(shares) <= capacity * opening
+        check(fits, statement, CONSTRAINT[3], vertex=vertex, capacity=capacity, y=y)
+
+
+def _service(assignment: Assignment, centers: Iterable[Vertex]) -> dict[Vertex, Fraction]:
+    """How much of each client these centers serve between them."""
+    service: dict[Vertex, Fraction] = {}
+    for center in centers:
+        checkpoint()
+        for client, share in assignment.x[center].items():
+            service[client] = service[client] + share if client in service else share
+    return service

@@ -1,0 +1,80 @@
+"""From non-separable caterpillars to safe ones (Lemma 26)."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from capcenter.rounding.caterpillar import lemma_17
+from capcenter.rounding.caterpillar.assignment import Assignment, total
+from capcenter.rounding.caterpillar.chain_shifting import chain_shift
+from capcenter.rounding.caterpillar.danger import (
+    ensure_gamma_shrinks,
+    ensure_lemma_24,
+    fill_leaves,
+    is_safe,
+    larger_leaves,
+    require_non_separable,
+    require_safe,
+    weakest,
+)
+from capcenter.rounding.caterpillar.feasibility import require_radius
+from capcenter.rounding.caterpillar.journal import note_step
+from capcenter.rounding.caterpillar.shifting import group_shift
+from capcenter.rounding.caterpillar.structure import Caterpillar, ensure_stage, require_caterpillar
+
+# A round adds δ to a radius by chain shifting and 3δ by group shifting, and then doubles δ.
+ROUND_RADII = (131, 299)
+RADIUS = ROUND_RADII[-1]
+DELTA = 4 * lemma_17.DELTA
+
+
+def make_safe(
+    assignment: Assignment, caterpillars: Sequence[Caterpillar]
+) -> tuple[Assignment, list[Caterpillar]]:
+    """Safe 84-caterpillars in place of non-separable ones, and a 299-feasible assignment."""
+    safe = []
+    for caterpillar in caterpillars:
+        if not is_safe(assignment, caterpillar):
+            assignment, caterpillar = _defuse(assignment, caterpillar)
+        safe.append(caterpillar)
+    ensure_lemma_26(assignment, safe)
+    note_step("Lemma 26", "Every caterpillar is safe.", assignment)
+    return assignment, safe
+
+
+def _defuse(assignment: Assignment, caterpillar: Caterpillar) -> tuple[Assignment, Caterpillar]:
+    """A round fills the larger leaves or sends them 1. They lack less than 2, so two are enough."""
+    require_non_separable("Lemma 26", assignment, caterpillar)
+    ensure_lemma_24(assignment, caterpillar)
+    for number, bound in enumerate(ROUND_RADII, start=1):
+        if not is_safe(assignment, caterpillar):
+            old = caterpillar
+            assignment, caterpillar = drop_weakest(assignment, old)
+            require_radius("Lemma 26", assignment, old.vertices, bound)
+            action = f"Round {number}: pour a weakest vertex of Γ into larger leaves, and drop it."
+            note_step("Lemma 26", action, assignment, old, [caterpillar])
+    return assignment, caterpillar
+
+
+def drop_weakest(assignment: Assignment, old: Caterpillar) -> tuple[Assignment, Caterpillar]:
+    """One round: a 2δ-caterpillar without v_a, a vertex of least capacity in Γ."""
+    a = weakest(assignment, old)[0]
+    room = larger_leaves(assignment, old, a)
+    flow = fill_leaves(assignment, old, a, room, min(Fraction(1), total(room.values())))
+    assignment = chain_shift(assignment, flow)
+
+    group = [v for v in (old.v(a), old.leaves[a], old.leaves[a - 1]) if v is not None]
+    assignment = group_shift(assignment, group)
+    u = next(filter(assignment.is_fractional, group), None)
+
+    spine = old.spine[: a - 1] + old.spine[a:]
+    leaves = (*old.leaves[: a - 1], u, *old.leaves[a + 1 :])
+    new = Caterpillar(spine, leaves, 2 * old.delta).pruned(assignment)
+    require_caterpillar(assignment, new)
+    ensure_gamma_shrinks("Lemma 26", assignment, old, new)
+    return assignment, new
+
+
+def ensure_lemma_26(assignment: Assignment, caterpillars: Sequence[Caterpillar]) -> None:
+    ensure_stage("Lemma 26", assignment, caterpillars, radius=RADIUS, delta=DELTA)
+    for caterpillar in caterpillars:
+        require_safe("Lemma 26", assignment, caterpillar)
