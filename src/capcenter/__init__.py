@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from capcenter.model.instance import Instance
     from capcenter.model.result import Result
     from capcenter.proof.verify import verify
+    from capcenter.rounding.caterpillar.public import round_lp_point
+    from capcenter.rounding.caterpillar.steps import RoundedPoint
 
 __all__ = [
     "CapcenterError",
@@ -28,8 +30,10 @@ __all__ = [
     "Instance",
     "InvariantError",
     "Result",
+    "RoundedPoint",
     "VerificationError",
     "read",
+    "round_lp_point",
     "solve",
     "verify",
 ]
@@ -41,8 +45,10 @@ _HOMES = {
     "Instance": "model.instance",
     "InvariantError": "model.errors",
     "Result": "model.result",
+    "RoundedPoint": "rounding.caterpillar.steps",
     "VerificationError": "model.errors",
     "read": "io.reading",
+    "round_lp_point": "rounding.caterpillar.public",
     "solve": "_solve",
     "verify": "proof.verify",
 }

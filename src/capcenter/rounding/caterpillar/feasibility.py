@@ -1,6 +1,6 @@
 """The seven constraints of LP1 (Definition 9), on a whole assignment or the rows that moved."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from typing import Protocol
 
@@ -8,7 +8,7 @@ from capcenter.model.deadline import checkpoint
 from capcenter.model.invariant import is_thorough
 from capcenter.model.threshold import Vertex
 from capcenter.rounding.caterpillar.arithmetic import Arc
-from capcenter.rounding.caterpillar.assignment import Assignment, over_one_denominator
+from capcenter.rounding.caterpillar.assignment import Assignment, over_one_denominator, total
 from capcenter.rounding.caterpillar.journal import require
 
 CONSTRAINT = {
@@ -34,16 +34,24 @@ def require_feasible(
 ) -> None:
     """The whole assignment is δ-feasible."""
     graph = assignment.graph
+    require_openings(statement, assignment.y, assignment.k, check)
     for vertex in graph.vertices:
         _require_row(statement, assignment, vertex, check)
-        hops = assignment.radius[vertex]
-        check(hops <= delta, statement, CONSTRAINT[6], vertex=vertex, hops=hops, reach=delta)
-    opening = assignment.opening(graph.vertices)
-    check(opening == assignment.k, statement, CONSTRAINT[1], sum=opening, k=assignment.k)
+    hops = assignment.delta
+    widest = assignment.radius.index(hops)
+    check(hops <= delta, statement, CONSTRAINT[6], vertex=widest, hops=hops, reach=delta)
     service = _service(assignment, graph.vertices)
     for vertex in graph.vertices:
-        served, wanted = service.get(vertex, 0), vertex in graph.clients
-        check(served == wanted, statement, CONSTRAINT[4], vertex=vertex, served=served)
+        served, wanted = service.get(vertex, Fraction(0)), vertex in graph.clients
+        check(served == wanted, statement, CONSTRAINT[4], client=vertex, served=served)
+
+
+def require_openings(statement: str, y: Sequence[Fraction], k: int, check: Checker) -> None:
+    """Constraints 5 and 1, which ask nothing of x."""
+    for vertex, opening in enumerate(y):
+        _require_opening(statement, vertex, opening, check)
+    opened = total(y)
+    check(opened == k, statement, CONSTRAINT[1], sum=opened, k=k)
 
 
 def ensure_moved_along(
@@ -58,11 +66,13 @@ def ensure_moved_along(
     for tail, head in arcs:
         allowed[head] = max(allowed[head], before.radius[tail] + before.graph.distance(tail, head))
     for vertex, bound in allowed.items():
+        _require_opening(statement, vertex, after.y[vertex], require)
         _require_row(statement, after, vertex, require)
         require_radius(statement, after, [vertex], bound)
     old, new = before.opening(allowed), after.opening(allowed)
     require(old == new, statement, CONSTRAINT[1], before=old, after=new)
-    require(_service(before, allowed) == _service(after, allowed), statement, CONSTRAINT[4])
+    same = _service(before, allowed) == _service(after, allowed)
+    require(same, statement, CONSTRAINT[4], centers=list(allowed))
     if is_thorough():
         require_unchanged_outside(statement, before, after, allowed)
         require_feasible(statement, after, max([before.delta, *allowed.values()]))
@@ -86,15 +96,22 @@ def require_unchanged_outside(
     require(not changed, statement, "no change at any other vertex", changed=changed)
 
 
-def _require_row(statement: str, assignment: Assignment, vertex: Vertex, check: Checker) -> None:
-    """Constraints 5, 7, 2 and 3 at one vertex, in whole numbers: this is the innermost check."""
-    y, row, capacity = assignment.y[vertex], assignment.x[vertex], assignment.capacity[vertex]
-    (opening, *shares), one = over_one_denominator([y, *row.values()])
+def _require_opening(statement: str, vertex: Vertex, y: Fraction, check: Checker) -> None:
+    opening, one = y.as_integer_ratio()
     check(0 <= opening <= one, statement, CONSTRAINT[5], vertex=vertex, y=y)
-    if shares:
+
+
+def _require_row(statement: str, assignment: Assignment, vertex: Vertex, check: Checker) -> None:
+    """Constraints 7, 2 and 3 at one vertex, in whole numbers: this is the innermost check."""
+    y, row, capacity = assignment.y[vertex], assignment.x[vertex], assignment.capacity[vertex]
+    if row:
         checkpoint()
-        check(min(shares) >= 0, statement, CONSTRAINT[7], vertex=vertex)
-        check(max(shares) <= opening, statement, CONSTRAINT[2], vertex=vertex, y=y)
+        (opening, *shares), _ = over_one_denominator([y, *row.values()])
+        least, client = min(zip(shares, row, strict=True))
+        check(least >= 0, statement, CONSTRAINT[7], vertex=vertex, client=client, x=row[client])
+        most, client = max(zip(shares, row, strict=True))
+        fits = most <= opening
+        check(fits, statement, CONSTRAINT[2], vertex=vertex, client=client, x=row[client], y=y)
         fits = sum(shares) <= capacity * opening
         check(fits, statement, CONSTRAINT[3], vertex=vertex, capacity=capacity, y=y)
 
