@@ -6,6 +6,7 @@ Every choice goes through `pick(low, high)`, which Hypothesis or a seeded genera
 from dataclasses import replace
 from fractions import Fraction
 from math import lcm
+from random import Random
 
 from hypothesis import strategies as st
 
@@ -28,8 +29,13 @@ def point_for(graph, y):
     return LPPoint(y, tuple(x))
 
 
+def only_y(*y):
+    """A point without x, for the steps that read only y."""
+    return LPPoint(tuple(map(Fraction, y)), ({},) * len(y))
+
+
 def bipartite(edges, clients, capacity, copies=None):
-    """Separate sites. The first vertices are the clients; `capacity` and `copies` are the sites'."""
+    """Separate sites. The clients come first, and `capacity` and `copies` are the sites'."""
     limits = [0] * clients + (copies or [1] * len(capacity))
     graph = ThresholdGraph.from_edges(edges, [0] * clients + capacity, limits)
     return replace(graph, clients=frozenset(range(clients)), separate_sites=True)
@@ -56,10 +62,42 @@ def planted(pick, kind, *, separate=False, most=30):
         graph = bipartite(edges, size, capacity, copies)
     else:
         graph = ThresholdGraph.from_edges(edges, capacity, copies)
-    scale = pick(2, 6)
-    graph, units = _open_around_clients(pick, graph, scale, LIMITS[kind][0])
-    graph = _raise_capacities(pick, graph, units, scale)
-    return graph, point_for(graph, [Fraction(unit, scale) for unit in units])
+    return _plant(pick, graph, kind)
+
+
+def planted_spider(pick, kind, *, separate=False):
+    """Like `planted`, on the shape that makes load travel farthest.
+
+    Vertex 0 is the root, each leg leads to a child, and clients lie beyond the child's two sites.
+    """
+    edges, depth = [], [0]
+
+    def grow(vertex):
+        edges.append((vertex, len(depth)))
+        depth.append(depth[vertex] + 1)
+        return len(depth) - 1
+
+    for _ in range(pick(2, 4)):
+        child = grow(grow(grow(grow(0) if separate else 0)))
+        left, right = grow(child), grow(child)
+        for _ in range(pick(1, 3)):
+            edges.append((grow(left), right))
+    is_site = [hops % 2 or not separate for hops in depth]
+    capacity = [pick(0, 4) if site else 0 for site in is_site]
+    copies = [LIMITS[kind][0] if site else 0 for site in is_site]
+    graph = ThresholdGraph.from_edges(edges, capacity, copies)
+    if separate:
+        clients = frozenset(v for v in graph.vertices if not is_site[v])
+        graph = replace(graph, clients=clients, separate_sites=True)
+    return _plant(pick, graph, kind)
+
+
+def equal_capacities(pick, kind, *, most=60):
+    """A sparse graph for the uniform method."""
+    size = pick(1, most)
+    return ThresholdGraph.from_edges(
+        sparse_edges(pick, size), [pick(0, 7)] * size, [LIMITS[kind][0]] * size
+    )
 
 
 def drawn(build, *args, **options):
@@ -70,6 +108,18 @@ def drawn(build, *args, **options):
         return build(lambda low, high: draw(st.integers(low, high)), *args, **options)
 
     return strategy()
+
+
+def seeded(build, count, *args, **options):
+    """So many results of a function of `pick`, the same on every run."""
+    return (build(Random(seed).randint, *args, **options) for seed in range(count))
+
+
+def _plant(pick, graph, kind):
+    scale = pick(2, 6)
+    graph, units = _open_around_clients(pick, graph, scale, LIMITS[kind][0])
+    graph = _raise_capacities(pick, graph, units, scale)
+    return graph, point_for(graph, [Fraction(unit, scale) for unit in units])
 
 
 def _open_around_clients(pick, graph, scale, default_limit):

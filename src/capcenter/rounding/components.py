@@ -22,7 +22,7 @@ def round_by_components(
             continue
         budget = sum(point.y[v] for v in vertices if point.y[v])
         require(budget % 1 == 0, "Theorem 5", "a whole sum of y", at=vertices[0], sum=budget)
-        part = round_connected(*_restrict(graph, point, vertices))
+        part = round_connected(*restrict(graph, point, vertices))
         count = part.center_count
         require(count <= budget, "Theorem 5", "no more centers than y", count=count, sum=budget)
         opened.update({vertices[site]: n for site, n in part.opened.items()})
@@ -30,7 +30,7 @@ def round_by_components(
     return Rounded(opened, served_by)
 
 
-def _restrict(
+def restrict(
     graph: ThresholdGraph, point: LPPoint, vertices: Sequence[Vertex]
 ) -> tuple[ThresholdGraph, LPPoint]:
     """One component on its own, where vertex i stands for `vertices[i]`."""

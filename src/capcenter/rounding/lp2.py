@@ -34,4 +34,4 @@ def require_lp2(graph: ThresholdGraph, point: LPPoint) -> None:
         for client, share in zip(row, shares, strict=True):
             served[client] += share
     wrong = [v for v in graph.vertices if served[v] != one * (v in graph.clients)]
-    require(not wrong, "LP2", "constraint 4, each client served exactly once", vertices=wrong)
+    require(not wrong, "LP2", "constraint 4, each client served once", vertices=wrong)

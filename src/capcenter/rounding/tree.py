@@ -123,7 +123,7 @@ def pour(
     for center, amount in room.items():
         parcels, left = take(left, amount)
         poured.append((center, tuple(parcels)))
-    require(not left, STATEMENT, "room for the load that stays", monarch=monarch, left=left)
+    require(not left, STATEMENT, "room for the load that stays", monarch=monarch, left=total(left))
     return poured
 
 
