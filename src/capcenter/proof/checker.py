@@ -69,14 +69,16 @@ def _priced(instance: Instance, clients: list[int], prices: list[list[int]], rad
     order = order[price[order] > 0]
     client, price, owner = np.array(clients, int)[order], price[order], owner[order]
     found = [[(client[:0], price[:0])] for _ in prices]  # for each row, pieces of (sites, values)
-    blocks = instance._space.blocks(np.unique(client), np.arange(len(capacity)), radius)
+    by_client, count = np.argsort(client), np.bincount(client, minlength=n)
+    ends = count.cumsum()  # where each client's prices end in `by_client`
+    blocks = instance._space.blocks(np.flatnonzero(count), np.arange(len(capacity)), radius)
     for sites, some, distances in blocks if len(client) else ():
-        near, place = np.ascontiguousarray((distances <= radius).T), np.full(n, -1)
-        place[some] = np.arange(len(some))
-        here = np.flatnonzero(place[client] >= 0)
-        touched, starts = np.unique(owner[here], return_index=True)
-        for i, entries in zip(touched, np.split(here, starts)[1:], strict=True):
-            values = site_values(price[entries], near[place[client[entries]]], capacity[sites])
+        near = np.ascontiguousarray((distances <= radius).T)
+        line = np.repeat(np.arange(len(some)), count[some])  # a line of `near` for each price
+        entry = by_client[np.arange(len(line)) + (ends[some] - count[some].cumsum())[line]]
+        touched, starts = np.unique(owner[np.sort(entry)], return_index=True)
+        for i, part in zip(touched, np.split(np.argsort(entry), starts)[1:], strict=True):
+            values = site_values(price[entry[part]], near[line[part]], capacity[sites])
             found[i].append((sites[values > 0], values[values > 0]))
     joined = (map(np.concatenate, zip(*pieces, strict=True)) for pieces in found)
     return [Inequality(at, values, b) for (at, values), b in zip(joined, totals, strict=True)]

@@ -21,6 +21,8 @@ def sequence(value: object, where: str) -> Sequence[object]:
 def mapping(value: object, where: str, *keys: str) -> Mapping[object, object]:
     if not isinstance(value, Mapping):
         raise InputError(f"{where}: expected an object")
+    if not isinstance(value, dict) and len(set(value)) < len(list(value)):
+        raise InputError(f"{where}: a key is repeated")
     if keys and value.keys() != set(keys):
         raise InputError(f"{where}: expected exactly the keys {', '.join(keys)}")
     return value
