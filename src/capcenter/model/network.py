@@ -54,6 +54,7 @@ class NetworkSpace(Space):
         self._whole = bool((self.lengths % 1 == 0).all() and self.lengths.sum() < 2**52)
         # Two orders of summing at most n lengths differ by less than this factor.
         self._drift = 1.0 if self._whole else 1 + node_count * 2.0**-50
+        self.exact_tables = self._whole or node_count <= MATRIX_NODES
 
     @cached_property
     def layout(self) -> Layout:
@@ -96,6 +97,12 @@ class NetworkSpace(Space):
             rows, columns = np.nonzero(close & (rough < inf) & (rough > 0))
             rough[rows, columns] = self.pairs(clients[columns], sites[rows])
         return rough
+
+    def outward(self, client: int, sites: Ints) -> Floats:
+        if self.node_count <= MATRIX_NODES:
+            return super().outward(client, sites)
+        starts = self.client_nodes[[client]]
+        return np.asarray(self._search(self._forward, starts, self.site_nodes[sites])[0])
 
     def trips(self, clients: Ints, sites: Ints) -> Floats:
         if self.node_count <= MATRIX_NODES or self._whole:

@@ -26,6 +26,7 @@ class Space(ABC):
     client_count: int
     site_count: int
     unit: str | None = None
+    exact_tables = True  # whether every entry of `table` is exact
 
     @property
     @abstractmethod
@@ -48,6 +49,10 @@ class Space(ABC):
         and entries past the horizon may be infinite.
         """
         return self.pairs(clients[None, :], sites[:, None])
+
+    def outward(self, client: int, sites: Ints) -> Floats:
+        """One client's distances, to guide a search. On a large graph they may be off by rounding."""
+        return self.pairs(np.array([client]), sites)
 
     def trips(self, clients: Ints, sites: Ints) -> Floats:
         """Like `pairs` on two flat arrays, but on a large graph only the longest is exact."""

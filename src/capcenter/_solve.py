@@ -1,0 +1,155 @@
+"""Instance → relaxation → rounding → search → checked result."""
+
+from contextlib import suppress
+from fractions import Fraction
+from math import inf
+from numbers import Integral, Real
+
+from capcenter._roundings import bounds_then_solution, round_at
+from capcenter.model.deadline import Deadline, OutOfTime, until
+from capcenter.model.errors import InputError, InvariantError, VerificationError
+from capcenter.model.instance import Instance
+from capcenter.model.progress import Observer
+from capcenter.model.result import Result, Status
+from capcenter.proof.verify import verify
+from capcenter.relaxation.bound import too_little_capacity
+from capcenter.relaxation.least_radius import Bisection
+from capcenter.relaxation.problem import Problem
+from capcenter.relaxation.reach import FINITE, REACH_CELLS, Thresholds
+from capcenter.rounding.registry import ROUNDINGS, Rounding, best_for
+from capcenter.search.auto import close_gap
+from capcenter.search.bottleneck import least_radius
+from capcenter.search.least_total import least_total
+from capcenter.search.solution import Solution
+from capcenter.search.standing import Standing
+
+
+def solve(
+    instance: Instance, k: int, *, method: str = "auto", time_limit: float = 60, seed: int = 0
+) -> Result:
+    """Open at most k centers so that the longest trip is short, and prove a bound on it.
+
+    The result has passed `verify`. Running out of time is no error: see `Result.status`.
+
+    Args:
+        method: `auto` searches for the optimum and its proof. `caterpillar`, `tree`, `soft` and
+            `uniform` each run one rounding, and then assign clients as well as possible.
+        time_limit: in seconds, or `math.inf`. The call returns within this plus 10% plus 2 s.
+        seed: a run that ends before its limit gives the same result for the same seed.
+
+    Raises:
+        InputError: an argument is wrong, or the method does not fit the instance.
+
+    >>> instance = Instance.from_points([(0, 0), (1, 0), (9, 0)], capacity=[2, 2, 1])
+    >>> result = solve(instance, k=2)
+    >>> result.status, result.radius, result.lower_bound
+    ('optimal', 1.0, 1.0)
+    """
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit > 0:
+        raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
+    return run(instance, k, method, Deadline(float(time_limit)), seed)
+
+
+def run(
+    instance: Instance,
+    k: int,
+    method: str,
+    deadline: Deadline,
+    seed: int,
+    observer: Observer | None = None,
+) -> Result:
+    """`solve`, for a caller that watches the run and may interrupt it."""
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve takes an Instance, not {type(instance).__name__}")
+    k, seed = _whole(k, "k", least=1), _whole(seed, "seed", least=0)
+    rounding = _rounding(instance, method)
+    standing = Standing(Problem.of(instance, k), observer)
+    factor = None
+    with suppress(OutOfTime), until(deadline):
+        if standing.problem.lacks_capacity:
+            standing.offer(too_little_capacity(standing.problem))
+        elif method != "auto" and rounding is not None:
+            _round(instance, rounding, standing)
+            factor = rounding.factor(instance)
+        else:
+            bisection = Bisection(Thresholds(standing.problem))
+            close_gap(standing, bisection, seed, lambda: None)
+            if rounding is not None and standing.solution is not None:
+                found = round_at(instance, rounding, bisection, standing.bound.value)
+                factor = rounding.factor(instance) if isinstance(found, Solution) else None
+    solution = standing.solution and least_total(standing.problem, standing.solution)
+    result = _result(instance, k, method, standing, solution, factor)
+    try:
+        verify(instance, result)
+    except (VerificationError, InputError) as error:
+        raise InvariantError("The result", "the checker accepts it", str(error)) from error
+    return result
+
+
+def _whole(value: object, name: str, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
+
+
+def _rounding(instance: Instance, method: str) -> Rounding | None:
+    """The rounding that the method names; for `auto`, the best that fits."""
+    best = best_for(instance)
+    if method == "auto":
+        return best
+    if not isinstance(method, str) or method not in ROUNDINGS:
+        raise InputError(f"there is no method {method!r}; choose auto, {', '.join(ROUNDINGS)}")
+    if reason := ROUNDINGS[method].misfit(instance):
+        others = "auto" if best is None else f"{best.name} or auto"
+        raise InputError(f"method {method} does not fit this instance: {reason}; use {others}")
+    if len(instance.clients) * len(instance.sites) > REACH_CELLS:
+        raise InputError(
+            f"method {method} takes at most {REACH_CELLS:,} pairs of a client and a site; use auto"
+        )
+    return ROUNDINGS[method]
+
+
+def _round(instance: Instance, rounding: Rounding, standing: Standing) -> None:
+    problem = standing.problem
+    for found in bounds_then_solution(instance, rounding, Bisection(Thresholds(problem))):
+        standing.offer(found)
+        if isinstance(found, Solution):
+            standing.offer(least_radius(problem, found.centers, min(found.radius, FINITE)))
+            if standing.solution is None:
+                raise InputError(
+                    f"method {rounding.name} does not fit this instance: it needs a way between "
+                    "places that a chain of trips connects, and some are missing; use auto"
+                )
+
+
+def _result(
+    instance: Instance,
+    k: int,
+    method: str,
+    standing: Standing,
+    solution: Solution | None,
+    factor: int | None,
+) -> Result:
+    bound, problem = standing.bound, standing.problem
+    certificate = bound.certificate(instance.clients, instance.sites)
+    status: Status = "infeasible" if bound.value == inf else "unknown"
+    centers, served_by, guarantee = [], [], None
+    if solution is not None:
+        status = "optimal" if solution.radius == bound.value else "feasible"
+        centers = problem.sites[solution.needed_centers(problem)].tolist()
+        served_by = problem.sites[solution.served_by].tolist()
+        if factor is not None and solution.radius <= factor * Fraction(bound.value):
+            guarantee = factor
+    return Result(
+        status=status,
+        method=method,
+        k=k,
+        radius=None if solution is None else solution.radius,
+        lower_bound=None if status == "infeasible" else bound.value,
+        guarantee=guarantee,
+        centers=tuple(instance.sites[u] for u in centers),
+        assignment=dict(
+            zip(instance.clients, (instance.sites[u] for u in served_by), strict=False)
+        ),
+        certificate=certificate,
+    )

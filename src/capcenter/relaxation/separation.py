@@ -1,0 +1,39 @@
+"""Finding the Hall rows that a fractional opening violates."""
+
+import numpy as np
+
+from capcenter.model.arrays import Floats
+from capcenter.relaxation.flow import transport
+from capcenter.relaxation.reach import Reach
+from capcenter.relaxation.rows import VIOLATION
+
+_SCALE = 1 << 28
+
+
+def uncovered_clients(reach: Reach, y: Floats) -> list[int]:
+    """Single clients with less than one center in reach, spread out so that few are redundant."""
+    support = np.flatnonzero(y)
+    cover = y[support] @ reach.flags(support)
+    short = np.flatnonzero(cover < 1 - VIOLATION)
+    taken = np.zeros(len(y), dtype=np.bool_)
+    found = []
+    for client in short[np.lexsort((reach.choices[short], cover[short].round(1)))].tolist():
+        near = reach.of_client(client)
+        if 4 * np.count_nonzero(near & taken) <= 3 * reach.choices[client]:
+            taken |= near
+            found.append(1 << client)
+    return found
+
+
+def starved_sets(reach: Reach, y: Floats) -> list[int]:
+    """Sets of clients that y cannot serve, by a maximum flow on y rounded up."""
+    problem = reach.problem
+    support = np.flatnonzero(y)
+    opening = np.ceil(y[support] * _SCALE).astype(np.int64) + 4
+    return transport(
+        [reach.of_site[u] for u in support.tolist()],
+        (opening * problem.capacity[support]).tolist(),
+        _SCALE,
+        opening.tolist(),
+        clients=problem.everyone,
+    ).pieces

@@ -1,0 +1,141 @@
+"""Branch and cut at one radius. It ends in a proof that the checker accepts, or in centers."""
+
+from collections.abc import Generator, Iterable, Sequence
+from math import inf
+
+import numpy as np
+
+from capcenter.model.arrays import Bools, Ints
+from capcenter.proof.checker import MAX_DEPTH
+from capcenter.relaxation.bound import Leaf, Node, Prices, Split
+from capcenter.relaxation.highs import NumericalTrouble
+from capcenter.relaxation.lp import NOISE, Relaxation, whole_weights
+from capcenter.relaxation.reach import Reach
+from capcenter.relaxation.rows import Row, split_row
+
+_CANDIDATES = 6
+_TRIAL_PIVOTS = 30
+
+
+class Branching:
+    """`steps` yields after each LP, so that other work can take turns with it."""
+
+    def __init__(self, reach: Reach, first_sets: Sequence[int], known: Iterable[int]) -> None:
+        self.reach, self.problem = reach, reach.problem
+        self.relaxation = Relaxation(reach, counts=True)
+        self.nodes = 0
+        self._prices: dict[Row, Prices] = {}
+        self.steps = self._run(first_sets, known)
+
+    def _run(
+        self, first_sets: Sequence[int], known: Iterable[int]
+    ) -> Generator[None, None, Node | Ints]:
+        if leaf := self.relaxation.refute_without_lp():
+            return leaf
+        self.relaxation.start_from(first_sets, known)
+        return (yield from self._settle(0))
+
+    def _settle(self, depth: int) -> Generator[None, None, Node | Ints]:
+        relaxation, program = self.relaxation, self.relaxation.program
+        self.nodes += 1
+        values: list[float] = []
+        while True:
+            value = program.solve(cutoff=self.problem.k + 1e-3)
+            if value > self.problem.k + NOISE / 10:
+                if leaf := self._leaf():
+                    return leaf
+                value = program.solve()
+                if leaf := self._leaf():
+                    return leaf
+                if value == inf:
+                    raise NumericalTrouble("HiGHS gives no usable ray")
+            relaxation.y = y = program.opening()
+            yield
+            whole = np.abs(y - np.rint(y)).max() < 10 * NOISE
+            values.append(value)
+            if not whole and self._stalled(values, depth):
+                break
+            if len(values) % 8 == 0 and value > values[-8] + 1e-3:
+                program.drop_slack_rows()
+            if not relaxation.tighten():
+                if whole:
+                    return np.repeat(np.arange(len(y)), np.rint(y).astype(np.int64))
+                break
+        if depth == MAX_DEPTH:
+            raise NumericalTrouble("the splits nest too deeply")
+        program.solve()
+        program.drop_slack_rows()
+        program.solve()
+        sites, most, more_first = self._choose_split(depth)
+        start, sides = program.snapshot(), {}
+        for more in (more_first, not more_first):
+            program.restore(start)
+            program.add([split_row(sites, most, depth, more=more)])
+            outcome = yield from self._settle(depth + 1)
+            if not isinstance(outcome, Leaf | Split):
+                return outcome
+            sides[more] = outcome
+        return Split(self.problem.sites[sites], most, sides[False], sides[True])
+
+    def _stalled(self, values: list[float], depth: int) -> bool:
+        """Whether more rows are unlikely to close what is left of the gap."""
+        span = 4 if depth else 12
+        gap = self.problem.k - values[-1]
+        return len(values) > span and values[-1] - values[-1 - span] <= 0.05 * gap + NOISE
+
+    def _leaf(self) -> Leaf | None:
+        """The LP's duals as a leaf, if they prove anything in whole numbers."""
+        rows = self.relaxation.program.rows
+        for weights in whole_weights(self.relaxation.program.duals(), rows):
+            used = [(rows[i], int(weights[i])) for i in np.flatnonzero(weights).tolist()]
+            total = weights[weights > 0] @ np.array([row.coefficients for row, _ in used])
+            if self.problem.top(total, self.problem.k) < sum(row.need * w for row, w in used):
+                return Leaf(
+                    tuple((self._prices_of(row), w) for row, w in used if row.depth is None),
+                    tuple((row.depth, w) for row, w in used if row.depth is not None),
+                )
+        return None
+
+    def _prices_of(self, row: Row) -> Prices:
+        if row not in self._prices:
+            self._prices[row] = Prices.of(self.problem, row)
+        return self._prices[row]
+
+    def _choose_split(self, depth: int) -> tuple[Bools, int, bool]:
+        """Try a few sets of sites on the LP. Also say which side looks likelier to hold centers."""
+        program, limit = self.relaxation.program, self.problem.k + 1e-3
+        y, start = self.relaxation.y, program.snapshot()
+        base, best = float(y.sum()), None
+        for sites in self._candidates():
+            most, gains = int(y[sites].sum()), []
+            for more in (False, True):
+                program.add([split_row(sites, most, depth, more=more)])
+                gains.append(min(program.solve(limit, _TRIAL_PIVOTS), limit) - base)
+                program.restore(start)
+            score = max(gains[0], 1e-4) * max(gains[1], 1e-4)
+            if best is None or score > best[0]:
+                best = score, sites, most, gains[1] < gains[0]
+            if min(gains) + base >= limit:
+                break
+        if best is None:
+            raise NumericalTrouble("nothing to split on")
+        return best[1:]
+
+    def _candidates(self) -> list[Bools]:
+        """The sites in reach of one client, where their number is far from whole; else one site."""
+        y = self.relaxation.y
+        support = np.flatnonzero(y)
+        flags = self.reach.flags(support)
+        cover = y[support] @ flags
+        unsure = np.minimum(cover % 1, 1 - cover % 1)
+        chosen: list[int] = []
+        for client in np.argsort(-unsure / np.maximum(cover, 1), kind="stable").tolist():
+            if unsure[client] < 0.01 or len(chosen) == _CANDIDATES:
+                break
+            if not any(np.array_equal(flags[:, client], flags[:, other]) for other in chosen):
+                chosen.append(client)
+        if chosen:
+            return [self.reach.of_client(client) for client in chosen]
+        unsure = np.minimum(y % 1, 1 - y % 1)
+        sites = np.argsort(-unsure, kind="stable")[:_CANDIDATES]
+        return [np.arange(len(y)) == site for site in sites if unsure[site] > NOISE]

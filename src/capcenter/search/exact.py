@@ -1,0 +1,119 @@
+"""Closing the gap in one process: swaps from above, the relaxation and branching from below."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from math import inf, nextafter
+
+import numpy as np
+
+from capcenter.model.arrays import Ints
+from capcenter.relaxation.bound import Bound, Leaf, Split
+from capcenter.relaxation.highs import NumericalTrouble
+from capcenter.relaxation.least_radius import Bisection
+from capcenter.relaxation.reach import Reach
+from capcenter.search.bottleneck import least_radius
+from capcenter.search.branching import Branching
+from capcenter.search.standing import Standing
+from capcenter.search.swaps import SwapSearch
+
+# The generators here yield the effort of each step: an estimate of its seconds that is the same
+# in every run. Whose turn it is depends on effort alone, which makes runs repeatable.
+Steps = Iterator[float]
+
+
+class ExactSearch:
+    def __init__(self, standing: Standing, bisection: Bisection, centers: Ints, seed: int) -> None:
+        self.standing, self.problem, self.bisection = standing, standing.problem, bisection
+        self.relaxed = False  # whether the bound has reached that of the relaxation
+        self._centers = centers
+        self._random = np.random.default_rng(seed)
+        self._hints: list[int] = []
+        self._reach: tuple[float, Reach] | None = None
+
+    def improve(self) -> Steps:
+        """Look for a solution below the best radius, again and again."""
+        while True:
+            radius = self.standing.radius
+            search = SwapSearch(self._below(radius), self._start(), self._random)
+            search.learn(self._hints)
+            spent = -1e-3
+            while self.standing.radius == radius:
+                if search.run(2e-3):
+                    self._offer(search.centers, search.reach)
+                self._hints = search.recent_sets(100)
+                yield search.effort - spent
+                spent = search.effort
+
+    def relax(self) -> Steps:
+        """Raise the bound to the least radius that the relaxation allows."""
+        with suppress(NumericalTrouble):
+            while self.standing.bound.value < (
+                high := min(self.bisection.high, self.standing.radius)
+            ):
+                spent = self.bisection.effort
+                self.standing.offer(self.bisection.step(self.standing.bound.value, high))
+                yield self.bisection.effort - spent
+        self.relaxed = True
+
+    def refute(self) -> Steps:
+        """Try to refute the last distance below the best radius."""
+        while True:
+            radius = self.standing.radius
+            for effort in self._branch(self._below(radius)):
+                yield effort
+                if self.standing.radius < radius:
+                    break
+            while self.standing.radius == radius:
+                yield 1.0
+
+    def climb(self) -> Steps:
+        """Refute radii from the bound upwards, in case the last one is out of reach."""
+        while True:
+            low, high = self.standing.bound.value, self.standing.radius
+            radius = self.bisection.thresholds.between(low, high, 0.2)
+            reach = self.bisection.thresholds.at(radius)
+            if reach.above < high:
+                for effort in self._branch(reach):
+                    yield effort
+                    if self.standing.radius <= radius or self.standing.bound.value > radius:
+                        break
+            while (self.standing.bound.value, self.standing.radius) == (low, high):
+                yield 1.0
+
+    def _branch(self, reach: Reach) -> Steps:
+        bisection = self.bisection
+        branching = Branching(reach, bisection.binding or self._hints, bisection.known)
+        spent = -1e-3
+        try:
+            while True:
+                next(branching.steps)
+                yield branching.relaxation.effort - spent
+                spent = branching.relaxation.effort
+        except NumericalTrouble:
+            pass  # The radius stays open, and nothing is claimed about it.
+        except StopIteration as end:
+            if isinstance(end.value, Leaf | Split):
+                self.standing.offer(Bound(reach.above, end.value))
+            else:
+                self._offer(end.value, reach)
+        finally:
+            bisection.remember(branching.relaxation)
+        yield branching.relaxation.effort - spent
+
+    def _offer(self, centers: Ints, reach: Reach) -> None:
+        self.standing.offer(least_radius(self.problem, centers, reach.radius))
+
+    def _start(self) -> Ints:
+        """The best centers, filled up with others to as many as may open."""
+        if self.standing.solution is None:
+            return self._centers
+        centers = self.standing.solution.centers
+        free = self.problem.copies - np.bincount(centers, minlength=len(self.problem.sites))
+        missing = len(self._centers) - len(centers)
+        spare = np.repeat(np.arange(len(free)), np.minimum(free, missing))
+        return np.concatenate([centers, self._random.choice(spare, missing, replace=False)])
+
+    def _below(self, radius: float) -> Reach:
+        if self._reach is None or self._reach[0] != radius:
+            self._reach = radius, self.bisection.thresholds.at(nextafter(radius, -inf))
+        return self._reach[1]

@@ -1,0 +1,40 @@
+"""The best solution and the best bound so far."""
+
+from math import inf
+
+from capcenter.model.invariant import require
+from capcenter.model.progress import Observer
+from capcenter.relaxation.bound import TRIVIAL, Bound
+from capcenter.relaxation.problem import Problem
+from capcenter.search.solution import Solution
+
+
+class Standing:
+    def __init__(self, problem: Problem, observer: Observer | None = None) -> None:
+        self.problem = problem
+        self.solution: Solution | None = None
+        self.bound = TRIVIAL
+        self._observer = observer
+
+    @property
+    def radius(self) -> float:
+        return inf if self.solution is None else self.solution.radius
+
+    @property
+    def closed(self) -> bool:
+        """Whether the solution is proved optimal, or the instance infeasible."""
+        return self.bound.value >= self.radius
+
+    def offer(self, found: Solution | Bound | None) -> bool:
+        """Keep a solution or a bound if it is better than ours, and say whether it was."""
+        if isinstance(found, Solution) and found.radius < self.radius:
+            self.solution = found
+        elif isinstance(found, Bound) and found.value > self.bound.value:
+            self.bound = found
+        else:
+            return False
+        bound, radius = self.bound.value, self.radius
+        require(bound <= radius, "Weak duality", "bound ≤ radius", bound=bound, radius=radius)
+        if self._observer is not None and bound < inf:
+            self._observer(None if self.solution is None else radius, bound)
+        return True

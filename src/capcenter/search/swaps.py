@@ -1,0 +1,115 @@
+"""A search for centers within one radius, by swaps that cut the shortfall of weighted Hall rows.
+
+This is the form for small instances, in NumPy, which needs no compiling. Rows that stay violated
+gain weight, and a maximum flow adds rows whenever all that are known hold.
+"""
+
+import numpy as np
+
+from capcenter.model import bitset
+from capcenter.model.arrays import Ints
+from capcenter.model.deadline import checkpoint
+from capcenter.relaxation.flow import transport
+from capcenter.relaxation.reach import Reach
+
+_MOST_CANDIDATES = 64
+_MOST_ROWS = 1000
+
+
+class SwapSearch:
+    """`effort` estimates the seconds spent, repeatably."""
+
+    def __init__(self, reach: Reach, centers: Ints, random: np.random.Generator) -> None:
+        self.reach, self.centers, self.effort = reach, centers.copy(), 0.0
+        self._random = random
+        problem = reach.problem
+        self._free = problem.copies - np.bincount(centers, minlength=len(problem.sites))
+        self._sets: list[int] = []
+        self._values = np.zeros((_MOST_ROWS, len(problem.sites)), dtype=np.float32)
+        self._shortfall = np.zeros(_MOST_ROWS, dtype=np.float32)
+        self._weights = np.zeros(_MOST_ROWS, dtype=np.float32)
+        self._last_violated = np.zeros(_MOST_ROWS, dtype=np.int64)
+        self._banned_until = np.zeros(len(problem.sites), dtype=np.int64)
+        self._step = 0
+
+    def learn(self, sets: list[int]) -> None:
+        """Take on the Hall rows of these sets of clients, in place of the stalest if need be."""
+        for clients in sets:
+            row = len(self._sets)
+            if row < _MOST_ROWS:
+                self._sets.append(clients)
+            else:
+                row = int(self._last_violated.argmin())
+                self._sets[row] = clients
+            values = self.reach.values(clients)
+            self._values[row] = values
+            self._shortfall[row] = clients.bit_count() - values[self.centers].sum()
+            self._weights[row], self._last_violated[row] = 1, self._step
+            self.effort += 2e-5 + 4e-10 * self.reach.problem.cells
+
+    def recent_sets(self, most: int) -> list[int]:
+        recent = np.argsort(-self._last_violated[: len(self._sets)], kind="stable")[:most]
+        return [self._sets[row] for row in recent.tolist()]
+
+    def run(self, effort: float) -> bool:
+        """Go on for about so long. True once `centers` can serve everyone."""
+        end = self.effort + effort
+        while self.effort < end:
+            checkpoint()
+            violated = np.flatnonzero(self._shortfall[: len(self._sets)] > 0)
+            if len(violated):
+                self._swap(violated)
+            elif sets := self._starved():
+                self.learn(sets)
+            else:
+                return True
+        return False
+
+    def _starved(self) -> list[int]:
+        problem = self.reach.problem
+        near = [self.reach.of_site[u] for u in self.centers.tolist()]
+        uncovered = problem.everyone
+        for clients in near:
+            uncovered &= ~clients
+        if uncovered:
+            lonely = np.flatnonzero(bitset.to_flags(uncovered, len(problem.clients)))
+            hardest = lonely[np.argsort(self.reach.choices[lonely], kind="stable")[:3]]
+            self.effort += 3e-5
+            return [1 << client for client in hardest.tolist()]
+        self.effort += 5e-5 + 1.5e-6 * len(problem.clients) + 5e-6 * len(near)
+        room = problem.capacity[self.centers].tolist()
+        return transport(near, room, clients=problem.everyone).pieces
+
+    def _swap(self, violated: Ints) -> None:
+        self._step += 1
+        size, luck = len(self._sets), self._random.random(3)
+        values, shortfall = self._values[:size], self._shortfall[:size]
+        self._weights[violated] += 1
+        self._last_violated[violated] = self._step
+        allowed = self._banned_until < self._step
+        helpful = values[violated[int(luck[0] * len(violated))]] * self._free > 0
+        candidates = np.flatnonzero(helpful & allowed)
+        self.effort += 1e-4
+        if not len(candidates):
+            return
+        if len(candidates) > _MOST_CANDIDATES:
+            candidates = self._random.permutation(candidates)[:_MOST_CANDIDATES]
+        # The rows that would be short without each center, and what each candidate leaves of that.
+        without = values[:, self.centers].T + shortfall
+        slots, rows = np.nonzero(without > 0)
+        left = np.maximum(without[slots, rows, None] - values[:, candidates][rows], 0)
+        weights = np.zeros((len(self.centers), len(rows)), dtype=np.float32)
+        weights[slots, np.arange(len(rows))] = self._weights[rows]
+        penalty = weights @ left
+        self.effort += 4e-9 * (left.size + without.size) + 1e-10 * penalty.size * len(rows)
+        penalty[~allowed[self.centers]] = 1e30
+        penalty[self.centers[:, None] == candidates] = 2e30
+        best = np.flatnonzero(penalty == penalty.min())
+        slot, column = divmod(int(best[int(luck[1] * len(best))]), len(candidates))
+        closed, opened = self.centers[slot], candidates[column]
+        shortfall += values[:, closed] - values[:, opened]
+        self.centers[slot] = opened
+        self._free[closed] += 1
+        self._free[opened] -= 1
+        self._banned_until[closed] = self._step + 1 + int(3 * luck[2])
+        self._banned_until[opened] = self._step + 1
