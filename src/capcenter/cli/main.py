@@ -1,0 +1,66 @@
+"""The entry point: run a command, and turn whatever happens into an exit status."""
+
+import gc
+import io
+import os
+import sys
+import time
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from capcenter.cli.commands import capcenter
+from capcenter.cli.session import Exit, Session
+from capcenter.cli.streams import silence_stdout, tell
+from capcenter.model.errors import InputError
+
+
+def main() -> NoReturn:
+    # Starting OpenBLAS's threads takes longer than a small solve, and no solve needs them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, so the collector would only slow them down.
+    gc.set_threshold(100_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    status = run(sys.argv[1:], started=time.monotonic() - time.process_time())
+    gc.freeze()
+    sys.exit(status)
+
+
+def run(arguments: Sequence[str], started: float | None = None) -> int:
+    """Run one command line. Time limits count from `started`, on the monotonic clock."""
+    session = Session(tuple(arguments), time.monotonic() if started is None else started)
+    try:
+        # Click's own `main` exits 1 on Ctrl-C and on a closed pipe, but 1 means "infeasible".
+        with capcenter.make_context("capcenter", list(arguments), obj=session) as context:
+            return int(capcenter.invoke(context))
+    except click.exceptions.Exit as answered:
+        return answered.exit_code
+    except click.ClickException as error:
+        _tell_usage_error(error)
+        return Exit.BAD_INPUT
+    except InputError as error:
+        tell(f"error: {error}")
+        return Exit.BAD_INPUT
+    except KeyboardInterrupt:
+        tell("Interrupted before there was an answer.")
+        return Exit.UNDECIDED
+    except Exception as error:
+        # Click prints help by itself, before any input is open. Any later broken pipe is a bug.
+        if isinstance(error, BrokenPipeError) and not session.sources:
+            silence_stdout()
+            return Exit.OK
+        from capcenter.cli.crash import report
+
+        report(error, session)
+        return Exit.BUG
+
+
+def _tell_usage_error(error: click.ClickException) -> None:
+    if isinstance(error, click.exceptions.NoArgsIsHelpError):
+        tell(*error.format_message().splitlines())
+        return
+    context = error.ctx if isinstance(error, click.UsageError) else None
+    command = "capcenter" if context is None else context.command_path
+    tell(f"error: {error.format_message()} (see '{command} --help')")

@@ -1,0 +1,136 @@
+"""The files that `solve` writes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import PurePath
+from typing import TYPE_CHECKING
+
+from capcenter.cli.streams import silence_stdout, tell
+from capcenter.cli.trips import Trips
+from capcenter.io.atomic import check_outputs, write_file
+from capcenter.io.results import Options, dump_result
+from capcenter.model.errors import InputError
+from capcenter.model.instance import Instance
+from capcenter.model.result import Result
+
+if TYPE_CHECKING:
+    from capcenter.cli.layout import Layout
+
+_SECONDS_A_CLIENT = 3e-6  # for each output
+_SECONDS_TO_PLOT = 0.7
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A result, with what several outputs need of it worked out once."""
+
+    result: Result
+    options: Options
+    instance: Instance | None = None  # None if the run ended while reading
+    layout: "Layout | None" = None
+
+    @cached_property
+    def json(self) -> str:
+        return dump_result(self.result, self.options)
+
+    @cached_property
+    def trips(self) -> Trips | None:
+        if self.instance is None or self.result.radius is None:
+            return None
+        return Trips.of(self.instance, self.result)
+
+
+@dataclass(frozen=True, slots=True)
+class Outputs:
+    as_json: bool
+    result: str | None
+    assignments: str | None
+    plot: str | None
+
+    @property
+    def paths(self) -> list[str]:
+        return [path for path in (self.result, self.assignments, self.plot) if path is not None]
+
+    @property
+    def uses_stdout(self) -> bool:
+        return self.as_json or any(map(is_stdout, self.paths))
+
+    def check(self, inputs: Sequence[str]) -> None:
+        """Refuse now what would fail after a long run."""
+        if self.as_json + sum(map(is_stdout, self.paths)) > 1:
+            raise InputError("only one of --json, -o and --assignments can use standard output")
+        check_outputs(self.paths, inputs)
+        if self.plot is not None:
+            _picture_format(self.plot)
+            if find_spec("matplotlib") is None:
+                raise InputError(
+                    "--plot needs Matplotlib, from the 'plot' extra. In a checkout of capcenter "
+                    """run pip install ".[plot]", or else, with the repository's URL, """
+                    'pip install "capcenter[plot] @ git+URL"'
+                )
+
+    def prepare_plot(self, instance: Instance) -> "Layout | None":
+        """Done before solving, so that it counts toward the limit and does not follow Ctrl-C."""
+        if self.plot is None:
+            return None
+        from capcenter.cli.layout import lay_out
+
+        import_module("capcenter.cli.plot")
+        return lay_out(instance._space)
+
+    def seconds_to_write(self, instance: Instance) -> float:
+        """An estimate, to be kept back from the search."""
+        plotting = 0 if self.plot is None else _SECONDS_TO_PLOT
+        return len(instance.clients) * _SECONDS_A_CLIENT * (1 + len(self.paths)) + plotting
+
+    def write(self, answer: Answer) -> list[str]:
+        """Write all that can be written, and return a message for each file that could not."""
+        failures = []
+        for path, content in self._contents(answer):
+            try:
+                save(path, content)
+            except InputError as error:
+                failures.append(str(error))
+        if answer.result.radius is None:
+            skipped = filter(None, (self.assignments, self.plot))
+            tell(*(f"notice: {path} was not written: there is no solution" for path in skipped))
+        return failures
+
+    def _contents(self, answer: Answer) -> Iterator[tuple[str, str | bytes]]:
+        instance, result = answer.instance, answer.result
+        if self.result is not None:
+            yield self.result, answer.json
+        if instance is None or result.radius is None:
+            return
+        if self.assignments is not None:
+            from capcenter.io.assignments import dump_assignments
+
+            yield self.assignments, dump_assignments(instance, result)
+        if self.plot is not None and answer.layout and answer.trips:
+            from capcenter.cli.plot import draw
+
+            kind = _picture_format(self.plot)
+            yield self.plot, draw(instance, result, answer.trips, answer.layout, kind)
+
+
+def is_stdout(path: str) -> bool:
+    return path in ("-", "/dev/stdout")
+
+
+def save(path: str, content: str | bytes) -> None:
+    """Write a file atomically. A reader who has left a pipe is no error."""
+    try:
+        write_file(path, content)
+    except BrokenPipeError:
+        if is_stdout(path):
+            silence_stdout()
+
+
+def _picture_format(path: str) -> str:
+    suffix = PurePath(path).suffix.lower()
+    if suffix not in (".png", ".svg"):
+        raise InputError(f"{path}: --plot writes PNG or SVG, so end the name in .png or .svg")
+    return suffix[1:]

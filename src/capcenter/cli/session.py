@@ -1,0 +1,66 @@
+"""What one run of the command knows about itself."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import TYPE_CHECKING
+
+from capcenter.cli.streams import tell
+from capcenter.model.deadline import Deadline, until
+from capcenter.model.errors import InputError
+
+if TYPE_CHECKING:
+    from capcenter.io.reading import Loaded
+    from capcenter.io.results import Options
+    from capcenter.io.source import Source
+
+# A small file is read, and gets its first answer, even if start-up took the whole limit.
+_READING_GRACE = 0.8
+
+
+class Exit(IntEnum):
+    OK = 0
+    NO = 1  # proved infeasible, or a claim does not hold
+    BAD_INPUT = 2
+    BUG = 3
+    UNDECIDED = 4
+
+
+@dataclass(slots=True)
+class Session:
+    arguments: tuple[str, ...]
+    started: float
+    sources: "dict[str, Source]" = field(default_factory=dict)
+
+    def deadline(self, seconds: float) -> Deadline:
+        return Deadline(seconds, started=self.started)
+
+    def open(self, path: str) -> "Source":
+        """Read an input and keep it: a pipe cannot be read again for a bug report."""
+        from capcenter.io.source import open_source
+
+        if path == "-" and path in self.sources:
+            raise InputError("standard input ('-') can stand for only one of the files")
+        self.sources[path] = open_source(path)
+        return self.sources[path]
+
+    def load(self, source: "Source", options: "Options") -> "Loaded":
+        """The instance in a file. The reader's notices go to standard error."""
+        from capcenter.io.reading import load
+
+        loaded = load(
+            source,
+            capacity=options.capacity,
+            soft=options.soft,
+            sites=None if options.sites is None else self.open(options.sites),
+            columns=options.columns,
+        )
+        tell(*(f"notice: {notice}" for notice in loaded.notices))
+        return loaded
+
+
+@contextmanager
+def reading_until(deadline: Deadline) -> Iterator[None]:
+    with until(deadline, past_end=_READING_GRACE):
+        yield

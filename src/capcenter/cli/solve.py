@@ -1,0 +1,93 @@
+"""`capcenter solve`: read, solve, write and report."""
+
+from capcenter._solve import run
+from capcenter.cli.outputs import Answer, Outputs
+from capcenter.cli.progress import watching
+from capcenter.cli.session import Exit, Session, reading_until
+from capcenter.cli.streams import say, say_verbatim, tell
+from capcenter.cli.summary import solution_lines, stopped_early, unknown_lines
+from capcenter.io.reading import Loaded
+from capcenter.io.results import Options
+from capcenter.model.deadline import Deadline, OutOfTime
+from capcenter.model.errors import InputError
+from capcenter.model.instance import Instance
+from capcenter.model.result import Result
+
+_EXIT = {"optimal": Exit.OK, "feasible": Exit.OK, "infeasible": Exit.NO, "unknown": Exit.UNDECIDED}
+
+
+def solve_file(
+    session: Session,
+    path: str,
+    k: int,
+    options: Options,
+    outputs: Outputs,
+    method: str,
+    time_limit: float,
+    seed: int,
+) -> Exit:
+    outputs.check([path] if options.sites is None else [path, options.sites])
+    deadline = session.deadline(time_limit)
+    loaded = _load(session, path, options, deadline)
+    with watching(deadline) as progress:
+        if loaded is None:
+            answer = Answer(_nothing_known(k, method), options)
+        else:
+            instance = loaded.instance
+            deadline.end -= min(outputs.seconds_to_write(instance), time_limit / 2)
+            with progress.showing("looking for a first solution"):
+                layout = outputs.prepare_plot(instance)
+                result = run(instance, k, method, deadline, seed, progress.update)
+            answer = Answer(result, options, instance, layout)
+        stopped = stopped_early(deadline)
+        failures = outputs.write(answer)
+        if outputs.as_json:
+            say_verbatim(answer.json)
+        # When standard output carries data, only the lack of a solution still needs words.
+        show = tell if outputs.uses_stdout else say
+        if loaded is None:
+            show(f"No answer: {stopped} while reading {path}.")
+        elif not outputs.uses_stdout or answer.result.radius is None:
+            show(f"Read {loaded.description} from {session.sources[path].name}.", "")
+            show(*_answer_lines(loaded.instance, answer, deadline, stopped))
+    if failures:
+        raise InputError("; ".join(failures))
+    return _EXIT[answer.result.status]
+
+
+def _load(session: Session, path: str, options: Options, deadline: Deadline) -> Loaded | None:
+    """The instance, or None if the time limit or Ctrl-C came first."""
+    try:
+        with reading_until(deadline):
+            return session.load(session.open(path), options)
+    except KeyboardInterrupt:
+        deadline.interrupt()
+    except OutOfTime:
+        pass
+    return None
+
+
+def _answer_lines(
+    instance: Instance, answer: Answer, deadline: Deadline, stopped: str | None
+) -> list[str]:
+    if answer.trips is not None:
+        return solution_lines(instance, answer.result, answer.trips, stopped)
+    if answer.result.status == "unknown":
+        return unknown_lines(answer.result, instance._space.unit, stopped)
+    from capcenter.cli.infeasible import infeasible_lines
+
+    return infeasible_lines(instance, answer.result.k, deadline)
+
+
+def _nothing_known(k: int, method: str) -> Result:
+    return Result(
+        status="unknown",
+        method=method,
+        k=k,
+        radius=None,
+        lower_bound=0.0,
+        guarantee=None,
+        centers=(),
+        assignment={},
+        certificate=None,
+    )
