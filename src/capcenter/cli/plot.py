@@ -23,7 +23,7 @@ _COLOURS = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9"),
     *("#7b52ab", "#8c6d31", "#a6b91a", "#b2182b", "#17becf", "#5f6b7a"),
 )
-_MOST_NAMED = 30  # centers
+_MOST_NAMED = 30  # centers, or clients
 _MOST_SPOKES = 3_000  # clients joined to their center by a line
 _MOST_ROADS = 30_000
 _LABEL_BOX = {"boxstyle": "round,pad=0.15", "facecolor": "#ffffffcc", "linewidth": 0}
@@ -41,11 +41,14 @@ def draw(instance: Instance, result: Result, trips: Trips, layout: Layout, kind:
         warnings.simplefilter("always")
         figure = Figure(figsize=(11, 6.4), dpi=120)
         FigureCanvasAgg(figure)
-        figure.text(0.06, 0.945, headline(result, instance._space.unit), size=13, weight="bold")
+        figure.text(
+            0.06, 0.945, headline(result, instance._space.unit), size=12, weight="bold", wrap=True
+        )
         colours = _colours(layout.sites[[center.position for center in trips.centers]])
         area = figure.add_axes((0.075, 0.14, 0.615, 0.77))
         _draw_ground(area, layout, separate_sites=instance._space.layout == "separate")
         _draw_clients(area, layout, trips, colours)
+        _name_clients(area, layout, trips, instance)
         _draw_longest_trip(area, layout, trips, instance)
         _draw_centers(area, layout, trips, colours)
         _draw_loads(figure, trips, colours)
@@ -78,7 +81,7 @@ def _draw_ground(area: Axes, layout: Layout, *, separate_sites: bool) -> None:
         area.ticklabel_format(useOffset=False)
         area.tick_params(labelsize=8, color="#bbbbbb")
     if layout.roads is not None and len(layout.roads) <= _MOST_ROADS:
-        _draw_lines(area, layout.roads, "#dddddd", 0.6)
+        _draw_lines(area, layout.roads, "#cccccc", 0.8)
     if separate_sites:
         many = len(layout.sites) > _MOST_SPOKES
         style = {"marker": "s", "ms": 1 if many else 5, "mfc": "white", "mec": "#777777"}
@@ -103,6 +106,18 @@ def _draw_clients(area: Axes, layout: Layout, trips: Trips, colours: Ints) -> No
             spokes = np.stack([clients[mine], layout.sites[trips.site_of[mine]]], axis=1)
             _draw_lines(area, spokes, f"{colour}70", size / 7)
         area.plot(*clients[mine].T, "o", color=colour, ms=size, mew=0, rasterized=many)
+
+
+def _name_clients(area: Axes, layout: Layout, trips: Trips, instance: Instance) -> None:
+    if len(instance.clients) > _MOST_NAMED:
+        return
+    centers = {center.name for center in trips.centers}
+    for client, (across, up) in zip(instance.clients, layout.clients, strict=True):
+        if instance._space.layout == "separate" or client not in centers:
+            name = area.annotate(
+                shortened(client), (across, up), (0, -13), textcoords="offset points"
+            )
+            name.set(ha="center", size=8, color="#555555")
 
 
 def _draw_longest_trip(area: Axes, layout: Layout, trips: Trips, instance: Instance) -> None:
@@ -149,8 +164,8 @@ def _draw_loads(figure: Figure, trips: Trips, colours: Ints) -> None:
         for row, center in enumerate(centers):
             copies = f" ×{center.copies}" if center.copies > 1 else ""
             figures = f"{center.load:,} / {center.room:,}"
-            bars.text(0, row - 0.06, shortened(center.name) + copies, size=size)
-            bars.text(rooms.max(), row - 0.06, figures, size=size, ha="right")
+            bars.text(0, row - 0.11, shortened(center.name) + copies, size=size)
+            bars.text(rooms.max(), row - 0.11, figures, size=size, ha="right")
         bars.set(xlim=(0, rooms.max()), ylim=(len(centers) - 0.5, -0.6))
         bars.set_axis_off()
     else:
