@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from capcenter.rounding import tree
+from capcenter.rounding import soft, tree
 from capcenter.rounding.lp2 import require_lp2
 from capcenter.rounding.registry import ROUNDINGS
 from capcenter.rounding.twins import make_twins
@@ -29,6 +29,18 @@ def rounded_hops(method, graph, point):
 @given(points("soft"))
 def test_theorem_32_serves_within_nine_hops(case):
     assert rounded_hops("soft", *case) <= 9
+
+
+@given(drawn(planted, "soft"))
+def test_theorem_32_opens_the_nearest_site_of_most_capacity_within_four_hops(case):
+    graph, _ = case
+    network = as_networkx(graph)
+    usable = [0 if graph.copies[v] == 0 else graph.capacity[v] for v in graph.vertices]
+    chosen = soft.roomiest(graph, graph.vertices)
+    for vertex in graph.vertices:
+        near = nx.single_source_shortest_path_length(network, vertex, 4)
+        merit = {site: (usable[site], -hops) for site, hops in near.items()}
+        assert merit[chosen[vertex]] == max(merit.values())
 
 
 @pytest.mark.parametrize(("separate", "bound"), [(False, 9), (True, 11)])

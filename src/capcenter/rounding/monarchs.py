@@ -6,6 +6,7 @@ from functools import reduce
 from operator import or_
 
 from capcenter.model import bitset
+from capcenter.model.deadline import checkpoint
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
 from capcenter.model.threshold import ThresholdGraph, Vertex
@@ -37,7 +38,7 @@ class Monarchy:
         for monarch, cluster in self.cluster.items():
             require(monarch in graph.clients, "Lemma 31", "a client as monarch", monarch=monarch)
             if above:
-                joined = graph.ball(self.parent[monarch], edge) >> monarch & 1
+                joined = graph.ball(self.parent[monarch], edge - 1) & graph.adjacency[monarch]
                 require(bool(joined), "Lemma 31", "a parent nearby", monarch=monarch)
                 earlier = above >> self.parent[monarch] & 1
                 require(bool(earlier), "Lemma 31", "parents before children", monarch=monarch)
@@ -64,9 +65,13 @@ def choose_monarchs(graph: ThresholdGraph, root: Vertex) -> Monarchy:
     """
     edge = tree_edge(graph)
     monarchs, parent = [root], {}
-    reached = graph.ball(root, 2)
+    reached, searched = graph.ball(root, 2), 0
     for monarch in monarchs:
-        for child in bitset.members(graph.ball(monarch, edge) & ~reached):
+        checkpoint()
+        # Looking beyond each vertex only once keeps the work linear.
+        new = graph.ball(monarch, edge - 1) & ~searched
+        searched |= new
+        for child in bitset.members(next_to(graph, new) & ~reached):
             if child in graph.clients and not reached >> child & 1:
                 monarchs.append(child)
                 parent[child] = monarch
@@ -74,6 +79,11 @@ def choose_monarchs(graph: ThresholdGraph, root: Vertex) -> Monarchy:
     monarchy = Monarchy(_clusters(graph, monarchs), FrozenDict(parent))
     monarchy.check(graph)
     return monarchy
+
+
+def next_to(graph: ThresholdGraph, vertices: int) -> int:
+    """The neighbours of any vertex of a bitset."""
+    return reduce(or_, (graph.adjacency[v] for v in bitset.members(vertices)), 0)
 
 
 def _clusters(graph: ThresholdGraph, monarchs: list[Vertex]) -> Mapping[Vertex, int]:

@@ -1,13 +1,16 @@
 """Theorem 32, for soft capacities, with factor 9 where the paper has 11."""
 
 from collections import Counter
+from collections.abc import Iterable
+from functools import partial
+from itertools import groupby
 
 from capcenter.model import bitset
 from capcenter.model.deadline import checkpoint
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
 from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
-from capcenter.rounding.monarchs import Monarchy, choose_monarchs
+from capcenter.rounding.monarchs import Monarchy, choose_monarchs, next_to
 from capcenter.rounding.rounded import Rounded, beyond
 from capcenter.rounding.transfer import Parcel, Transfer, loads, openings, take, total
 from capcenter.rounding.twins import usable_capacity
@@ -25,11 +28,11 @@ def round_connected(graph: ThresholdGraph, point: LPPoint) -> Rounded:
     require(soft, "Theorem 32", "soft capacities")
     opened: Counter[Vertex] = Counter()
     received: dict[Vertex, tuple[Parcel, ...]] = {}
-    for monarch, held in gather(graph, point, choose_monarchs(graph, min(graph.clients))).items():
+    held = gather(graph, point, choose_monarchs(graph, min(graph.clients)))
+    for monarch, center in roomiest(graph, held).items():
         checkpoint()
-        center = _roomiest(graph, monarch)
-        opened[center] += int(total(held))
-        received[center] = received.get(center, ()) + loads(graph, held)
+        opened[center] += int(total(held[monarch]))
+        received[center] = received.get(center, ()) + loads(graph, held[monarch])
     transfer = Transfer(FrozenDict(opened), FrozenDict(received))
     transfer.check(graph, point, 2 * REACH, "Theorem 32")
     return transfer.assign(graph, point, 2 * REACH + 1)
@@ -57,9 +60,26 @@ def gather(graph: ThresholdGraph, point: LPPoint, tree: Monarchy) -> dict[Vertex
     return held
 
 
-def _roomiest(graph: ThresholdGraph, monarch: Vertex) -> Vertex:
-    """The site of most capacity within reach of a monarch, and of those the nearest."""
-    nearest_first = [monarch]
-    for hops in range(REACH):
-        nearest_first += bitset.members(graph.ball(monarch, hops + 1) ^ graph.ball(monarch, hops))
-    return max(nearest_first, key=lambda site: usable_capacity(graph, site))
+def roomiest(graph: ThresholdGraph, monarchs: Iterable[Vertex]) -> dict[Vertex, Vertex]:
+    """For each monarch, the site of most capacity within reach, and of those the nearest.
+
+    The sites spread out, the best first. One stops where a better one has been after as many
+    hops, so the work is linear however many monarchs share their surroundings.
+    """
+    capacity = partial(usable_capacity, graph)
+    found: dict[Vertex, Vertex] = {}
+    waiting = bitset.from_members(monarchs)
+    passed = [0] * (REACH + 1)
+    for _, equals in groupby(sorted(graph.vertices, key=capacity, reverse=True), capacity):
+        if not waiting:
+            break
+        fronts = {site: 1 << site for site in equals}
+        for hops in range(REACH + 1):
+            checkpoint()
+            for site, front in fronts.items():
+                new = front & ~passed[hops]
+                passed[hops] |= new
+                found |= dict.fromkeys(bitset.members(new & waiting), site)
+                waiting &= ~new
+                fronts[site] = next_to(graph, new)
+    return found

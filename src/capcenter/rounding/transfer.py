@@ -1,6 +1,6 @@
 """Moving each site's load L·y, and with it the site's clients, to the centers that open."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -24,17 +24,14 @@ def total(parcels: Iterable[Parcel]) -> Fraction:
     return sum((parcel.amount for parcel in parcels), Fraction(0))
 
 
-def take(parcels: Iterable[Parcel], wanted: Fraction | int) -> tuple[list[Parcel], list[Parcel]]:
+def take(parcels: Sequence[Parcel], wanted: Fraction | int) -> tuple[list[Parcel], list[Parcel]]:
     """Split parcels into their first `wanted` (all of them, if they hold less) and the rest."""
-    taken, left = [], []
-    for site, amount in parcels:
-        part = min(amount, Fraction(wanted))
-        wanted -= part
-        if part:
-            taken.append(Parcel(site, part))
-        if part != amount:
-            left.append(Parcel(site, amount - part))
-    return taken, left
+    for i, (site, amount) in enumerate(parcels):
+        if amount > wanted:
+            part = [Parcel(site, Fraction(wanted))] if wanted else []
+            return [*parcels[:i], *part], [Parcel(site, amount - wanted), *parcels[i + 1 :]]
+        wanted -= amount
+    return list(parcels), []
 
 
 def openings(point: LPPoint, vertices: int) -> list[Parcel]:
@@ -43,8 +40,9 @@ def openings(point: LPPoint, vertices: int) -> list[Parcel]:
 
 
 def loads(graph: ThresholdGraph, opening: Iterable[Parcel]) -> tuple[Parcel, ...]:
-    """The load that goes with some opening."""
-    return tuple(Parcel(site, y * graph.capacity[site]) for site, y in opening)
+    """The load that goes with some opening. A site without capacity has none."""
+    capacity = graph.capacity
+    return tuple(Parcel(site, y * capacity[site]) for site, y in opening if capacity[site])
 
 
 @dataclass(frozen=True, slots=True)
