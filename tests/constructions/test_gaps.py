@@ -12,10 +12,12 @@ from capcenter.constructions import (
     uniform_hard_gap,
     uniform_soft_gap,
 )
-from capcenter.model.threshold import ThresholdGraph
+from capcenter.model.threshold import LPPoint, ThresholdGraph
 from capcenter.proof.verify import check_solution
 from capcenter.rounding.assign import assign_within
+from capcenter.rounding.registry import ROUNDINGS
 from capcenter.testing import optimum
+from tests.rounding.checks import longest_trip
 
 FAMILIES = [(uniform_hard_gap, 5), (uniform_soft_gap, 4), (nonuniform_gap, 7)]
 
@@ -70,13 +72,16 @@ def good_centers(example):
     return ["r", *(f"{each}{i}" for i in blocks), *(f"{extra}{i}" for i in blocks[:5])]
 
 
-def assignment_to(example, centers, hops):
-    nodes, instance = list(example.graph), example.instance
-    graph = ThresholdGraph.from_edges(
+def threshold_graph(example):
+    return ThresholdGraph.from_edges(
         nx.convert_node_labels_to_integers(example.graph).edges,
-        [instance.capacity[v] for v in nodes],
-        [instance.copies[v] for v in nodes],
+        [example.instance.capacity[v] for v in example.graph],
+        [example.instance.copies[v] for v in example.graph],
     )
+
+
+def assignment_to(example, centers, hops):
+    graph, nodes = threshold_graph(example), list(example.graph)
     rounded = assign_within(graph, Counter(map(nodes.index, centers)), hops)
     return {nodes[client]: nodes[site] for client, site in rounded.served_by.items()}
 
@@ -113,10 +118,23 @@ def test_theorem_7_has_optima_5_4_and_7(family, radius, k):
 
 
 @pytest.mark.parametrize(("family", "radius"), FAMILIES)
-def test_the_tree_rounding_finds_lp1_feasible_at_one_hop(family, radius):
-    result = solve(family().instance, 24, method="tree")
+def test_the_exact_point_can_be_rounded(family, radius):
+    example = family()
+    graph, nodes = threshold_graph(example), list(example.graph)
+    x = tuple({} for _ in nodes)
+    for (center, client), share in example.x.items():
+        x[nodes.index(center)][nodes.index(client)] = share
+    point = LPPoint(tuple(example.y[v] for v in nodes), x)
+    for name in ("caterpillar", "soft" if example.soft else "tree"):
+        rounded = ROUNDINGS[name].round(graph, point)
+        assert radius <= longest_trip(graph, rounded, 24) <= ROUNDINGS[name].hops
+
+
+@pytest.mark.parametrize(("family", "radius"), FAMILIES[:2])
+def test_theorem_8_succeeds_at_one_hop_on_theorem_7(family, radius):
+    result = solve(family().instance, 24, method="uniform")
     assert result.lower_bound == 1
-    assert radius <= result.radius <= 9
+    assert radius <= result.radius <= radius + 1
 
 
 def test_the_printed_point_of_section_5_sums_to_less_than_k():
