@@ -12,6 +12,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from capcenter._solve import solve
     from capcenter.io.reading import read
+    from capcenter.io.results import read_result, write_result
     from capcenter.model.errors import (
         CapcenterError,
         InputError,
@@ -33,9 +34,11 @@ __all__ = [
     "RoundedPoint",
     "VerificationError",
     "read",
+    "read_result",
     "round_lp_point",
     "solve",
     "verify",
+    "write_result",
 ]
 
 # Names load on first use, so that `capcenter --help` does not wait for NumPy.
@@ -48,9 +51,11 @@ _HOMES = {
     "RoundedPoint": "rounding.caterpillar.steps",
     "VerificationError": "model.errors",
     "read": "io.reading",
+    "read_result": "io.results",
     "round_lp_point": "rounding.caterpillar.public",
     "solve": "_solve",
     "verify": "proof.verify",
+    "write_result": "io.results",
 }
 
 if not TYPE_CHECKING:

@@ -1,52 +1,112 @@
 """From a file to an instance."""
 
-import csv
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
-import numpy as np
-
+from capcenter.io.context import Context, counted
+from capcenter.io.decoding import decode
+from capcenter.io.draft import Draft
+from capcenter.io.header import is_workbook
+from capcenter.io.pmed import is_pmed, read_pmed
+from capcenter.io.sites import Sites, read_sites
+from capcenter.io.source import FilePath, Source, open_source
+from capcenter.io.tables import read_any_table
+from capcenter.io.tsplib import is_tsplib, read_tsplib
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance, assemble
-from capcenter.model.network import NetworkSpace
-from capcenter.model.points import PointSpace
+from capcenter.model.numbers import as_copies, as_count, convert_one
+
+_XML = re.compile(r"\s*<(\?xml|!|(\w+:)?(graphml|html|kml|gpx|osm|gexf)\b)", re.IGNORECASE)
+_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{])')
 
 
 @dataclass(frozen=True, slots=True)
 class Loaded:
     instance: Instance
-    description: str
-    notices: tuple[str, ...] = ()
+    description: str  # completes "Read … from FILE."
+    notices: tuple[str, ...]
 
 
-def load(path, *, capacity=None, soft=False, sites=None, columns=None):
-    lines = Path(path).read_text().splitlines()
-    capacities = None
-    if any(line.startswith("EDGE_WEIGHT_TYPE") for line in lines):
-        kind = next(x for x in lines if x.startswith("EDGE_WEIGHT_TYPE")).split(":")[1].strip()
-        start = next(i for i, x in enumerate(lines) if x.startswith("NODE_COORD_SECTION"))
-        rows = [x.split() for x in lines[start + 1 :] if len(x.split()) == 3]
-        ids = [str(int(row[0])) for row in rows]
-        space = PointSpace(np.array([r[1:] for r in rows], dtype=float), None, kind.split("_")[0])
-    elif "," not in lines[0]:
-        n = int(lines[0].split()[0])
-        triples = [tuple(map(int, x.split())) for x in lines[1:] if x.strip()]
-        edges = {(min(u, v) - 1, max(u, v) - 1): w for u, v, w in triples}
-        tails, heads = np.array(list(edges)).T
-        lengths = np.array(list(edges.values()), dtype=float)
-        space = NetworkSpace(n, tails, heads, lengths, directed=False)
-        ids = [str(i + 1) for i in range(n)]
+def read(
+    path: FilePath,
+    *,
+    capacity: int | None = None,
+    soft: bool = False,
+    sites: FilePath | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> Instance:
+    """Read points, a graph or a table of distances. Ids are text.
+
+    Args:
+        path: a CSV, TSV, xlsx, GraphML, TSPLIB or pmed file, told by its content, or "-" for
+            standard input. docs/inputs.md describes each.
+        capacity: the capacity of every site. It overrides a capacity column.
+        soft: lift every positive limit on copies.
+        sites: a second file, with the places where a center may open.
+        columns: headers by role, such as `{"capacity": "Beds"}`, where they are not guessed.
+
+    Raises:
+        InputError: a file is missing, malformed, ambiguous or too large, or has no capacities.
+    """
+    if path == sites == "-":
+        raise InputError("standard input ('-') can stand for only one of the files")
+    source = open_source(path)
+    second = None if sites is None else open_source(sites)
+    return load(source, capacity=capacity, soft=soft, sites=second, columns=columns).instance
+
+
+def load(
+    source: Source,
+    *,
+    capacity: int | None = None,
+    soft: bool = False,
+    sites: Source | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> Loaded:
+    """Like `read`, with what a person should be told."""
+    shared = None if capacity is None else convert_one(capacity, as_count, "capacity")
+    context = Context.of(columns, two_files=sites is not None)
+    draft = _draft(source, context)
+    if sites is None:
+        hosts, description = Sites.of(draft, draft.distances(None)), draft.description
     else:
-        rows = list(csv.DictReader(lines))
-        ids = [row["id"] for row in rows]
-        space = PointSpace(np.array([[r["x"], r["y"]] for r in rows], dtype=float), None, "euclidean")
-        if "capacity" in rows[0]:
-            capacities = [int(row["capacity"]) for row in rows]
-    if capacity is None and capacities is None:
-        raise InputError(f"{path}: no capacities; give --capacity")
-    given = capacities if capacity is None else capacity
-    return Loaded(assemble(space, ids, ids, dict(zip(ids, capacities)) if capacity is None else dict.fromkeys(ids, capacity), dict.fromkeys(ids, 1), soft=soft), f"{len(ids)} points")
+        hosts = read_sites(sites, draft, context)
+        description = f"{counted(len(hosts.ids), 'site')} from {sites.name} and {draft.description}"
+    context.check_all_used(source.name)
+
+    if shared is not None:
+        capacities = dict.fromkeys(hosts.ids, shared)
+    elif "capacity" in hosts.values:
+        values, chosen = hosts.values["capacity"]
+        capacities = dict(zip(hosts.ids, values.read(chosen, as_count), strict=True))
+    else:
+        raise InputError(
+            f"{(sites or source).name} gives the sites no capacity. Set one for all with "
+            "--capacity L (capacity=L in Python), or name a column with --column capacity=HEADER"
+        )
+    copies: dict[str, int | None] = dict.fromkeys(hosts.ids, 1)
+    if "copies" in hosts.values:
+        values, chosen = hosts.values["copies"]
+        copies = dict(zip(hosts.ids, values.read(chosen, as_copies), strict=True))
+    instance = assemble(hosts.space, draft.clients, hosts.ids, capacities, copies, soft=soft)
+    return Loaded(instance, description, tuple(dict.fromkeys(context.notices)))
 
 
-def read(path, *, capacity=None, soft=False, sites=None, columns=None):
-    return load(path, capacity=capacity, soft=soft, sites=sites, columns=columns).instance
+def _draft(source: Source, context: Context) -> Draft:
+    if is_workbook(source):
+        return read_any_table(source, None, context)
+    name, text = source.name, decode(source, context.notices)
+    if _XML.match(text):
+        from capcenter.io.graphml import read_graphml
+
+        return read_graphml(name, text, context)
+    if _JSON.match(text):
+        raise InputError(
+            f"{name}: this is JSON; an instance is a CSV, xlsx, GraphML, TSPLIB or pmed file"
+        )
+    if is_tsplib(text):
+        return read_tsplib(name, text, context)
+    if is_pmed(text):
+        return read_pmed(name, text, context)
+    return read_any_table(source, text, context)

@@ -8,7 +8,7 @@ import numpy as np
 
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
-from capcenter.model.roles import best_matches, plain_name
+from capcenter.model.roles import best_matches
 
 
 @runtime_checkable
@@ -55,7 +55,7 @@ class Frame:
 
     def find(self, role: str) -> Hashable | None:
         """The name of the column that plays a role, if there is one."""
-        found = best_matches(role, [plain_name(str(name)) for name in self.names])
+        found = best_matches(role, [str(name) for name in self.names])
         if len(found) > 1:
             first, second = (shown(self.names[i]) for i in found[:2])
             raise InputError(f"{self.argument}: both {first} and {second} could be the {role}")

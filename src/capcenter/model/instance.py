@@ -202,10 +202,11 @@ def assemble(
     """Put checked parts together. Both mappings must hold every site."""
     if not isinstance(soft, bool | np.bool_):
         raise InputError(f"soft must be True or False, not {shown(soft)}")
-    capacities = FrozenDict((site, capacity[site]) for site in sites)
-    most = FrozenDict(
-        (site, None if soft and copies[site] != 0 else copies[site]) for site in sites
+    allowed = [None if soft and copies[site] != 0 else copies[site] for site in sites]
+    capacities = FrozenDict[Hashable, int](
+        zip(sites, map(capacity.__getitem__, sites), strict=True)
     )
+    most = FrozenDict[Hashable, int | None](zip(sites, allowed, strict=True))
     return Instance(tuple(clients), tuple(sites), capacities, most, space)
 
 

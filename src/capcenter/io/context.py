@@ -1,0 +1,110 @@
+"""What the readers of one instance share: the columns that the user named, and the notices."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from unicodedata import normalize
+
+from capcenter.model.errors import InputError
+from capcenter.model.numbers import shown
+from capcenter.model.roles import ROLES, best_matches, looks_like_demand
+
+_OTHER_NAMES = {"name": "id", "from": "source", "to": "target", "length": "weight"}
+_OTHER_NAMES |= {"latitude": "lat", "longitude": "lon", "long": "lon", "lng": "lon"}
+_STAND_INS = {"weight": "distance", "distance": "weight"}
+
+
+@dataclass(slots=True)
+class Context:
+    named: Mapping[str, str]  # role to header
+    two_files: bool  # if so, a named header need be in only one of them
+    notices: list[str] = field(default_factory=list)
+    _used: set[str] = field(default_factory=set)
+    _seen: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, columns: Mapping[str, str] | None, *, two_files: bool = False) -> "Context":
+        if not isinstance(columns, Mapping | None):
+            raise InputError(f"columns must map roles to headers, not {shown(columns)}")
+        named: dict[str, str] = {}
+        for given, header in (columns or {}).items():
+            role = _OTHER_NAMES.get(folded(str(given)), folded(str(given)))
+            if role not in ROLES:
+                raise InputError(f"--column: {shown(given)} is not one of {', '.join(ROLES)}")
+            if not isinstance(header, str):
+                raise InputError(f"--column {role}: a header is text, not {shown(header)}")
+            if named.setdefault(role, header) != header:
+                raise InputError(f"--column: the role {role!r} is given twice")
+        return cls(named, two_files)
+
+    def notice(self, text: str) -> None:
+        if text not in self.notices:
+            self.notices.append(text)
+
+    def named_in(self, role: str, headers: Sequence[str]) -> list[int]:
+        """The columns with the header that the user gave for a role."""
+        if (wanted := self.named.get(self._as_named(role))) is None:
+            return []
+        exact = [i for i, header in enumerate(headers) if header == wanted]
+        wanted = folded(wanted)
+        return exact or [i for i, header in enumerate(headers) if folded(header) == wanted]
+
+    def matches(self, role: str, headers: Sequence[str]) -> list[int]:
+        """The columns that could play a role: the named one, or else the best guesses."""
+        found = self.named_in(role, headers)
+        if found or (self._as_named(role) in self.named and not self.two_files):
+            return found
+        # The sites' ids may be under the header that names them in a table of distances.
+        others = (other for other in self.named if (role, other) != ("id", "site"))
+        taken = {i for other in others for i in self.named_in(other, headers)}
+        return best_matches(role, headers, taken)
+
+    def find(self, role: str, headers: Sequence[str], place: str) -> int | None:
+        """The one column that plays a role, if any does."""
+        self.saw(headers, place)
+        found = self.matches(role, headers)
+        if len(found) > 1:
+            first, second = (headers[i] for i in found[:2])
+            fix = "rename one" if first == second else f"choose with --column {role}=HEADER"
+            raise InputError(
+                f"{place}: both {shown(first)} and {shown(second)} could be the {role}; {fix}"
+            )
+        if self.named_in(role, headers):
+            self._used.add(self._as_named(role))
+        return found[0] if found else None
+
+    def saw(self, headers: Sequence[str], place: str) -> None:
+        if (text := f"{place} has {listing(headers)}") not in self._seen:
+            self._seen.append(text)
+
+    def check_all_used(self, name: str) -> None:
+        for role, header in self.named.items():
+            if role not in self._used:
+                found = "; ".join(self._seen) or f"{name} has no columns"
+                raise InputError(
+                    f"--column {role}={header}: there is no such column, or this kind of file "
+                    f"has no use for {role!r} ({found})"
+                )
+
+    def note_demand(self, name: str, headers: Iterable[str], each: str) -> None:
+        if found := [header for header in headers if looks_like_demand(header)]:
+            self.notice(
+                f"{name}: {listing(found)} may be demand or population, which is not used: "
+                f"each {each} counts as one client"
+            )
+
+    def _as_named(self, role: str) -> str:
+        return role if role in self.named else _STAND_INS.get(role, role)
+
+
+def folded(text: str) -> str:
+    """Text without its letter case and padding."""
+    return " ".join(normalize("NFKC", text).casefold().split())
+
+
+def listing(names: Sequence[str], most: int = 12) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return (", ".join(map(shown, names[:most])) or "none") + more
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,40 @@
+"""Rows of cells, from delimited text or from a sheet."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple, TypeAlias
+
+Row: TypeAlias = tuple[int, list[str]]  # a line's number, and its cells, not all of them blank
+
+# The header must be among so many rows.
+HEAD_ROWS = 100
+# Marks that pasted text carries and nobody sees.
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"))
+# Stands for a cell that only a spreadsheet could fill. Read as empty, it would pass for a gap.
+UNCOMPUTED = "(a formula with no saved value)"
+
+
+class Origin(NamedTuple):
+    name: str
+    delimiter: str | None  # None for a sheet, whose cells are trimmed already
+
+    def at(self, line: int) -> str:
+        return f"{self.name}, {self.line(line)}"
+
+    def line(self, line: int) -> str:
+        return f"{'line' if self.delimiter else 'row'} {line}"
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    origin: Origin
+    head: list[Row]  # trimmed
+    rest: Iterator[Row]
+
+    @classmethod
+    def of(cls, origin: Origin, rows: Iterator[Row]) -> "Grid":
+        head = list(islice(rows, HEAD_ROWS))
+        if origin.delimiter:
+            head = [(line, list(map(str.strip, cells))) for line, cells in head]
+        return cls(origin, head, rows)

@@ -1,0 +1,141 @@
+"""Recognising a matrix of distances.
+
+Any table of numbers has this shape, so it is taken as one only on some evidence.
+"""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from capcenter.io.context import Context, folded, listing
+from capcenter.io.draft import SITE_ROLES
+from capcenter.io.grid import Grid, Row
+from capcenter.io.header import KINDS, SITE_WORDS, unknown_header
+from capcenter.io.numerals import looks_numeric
+from capcenter.io.point_table import is_unnamed
+from capcenter.io.table import TOTAL
+from capcenter.model.errors import InputError
+from capcenter.model.numbers import shown
+from capcenter.model.roles import best_matches, looks_like_demand, plain_name, words_in
+
+_CLIENT_WORDS = {"client", "clients", "customer", "customers", "origin", "origins", "from", "von"}
+_MEASURE_WORDS = {"distance", "distances", "time", "times", "km", "min", "minutes", "miles"}
+_AXIS_WORDS = {"x", "y", "coord", "coordinate", "pos", "dim", "col", "column", "v", "pc", "feature"}
+_OTHER_ROLES = ("x", "y", "lat", "lon", "capacity", "copies", "source", "target", "distance")
+
+
+@dataclass(frozen=True, slots=True)
+class WideHeader:
+    row: Row  # on line 0 if the file has none
+    labels: int | None  # the column of the clients' ids
+
+
+def find_wide_header(grid: Grid, context: Context) -> WideHeader:
+    if _is_bare_matrix(grid):
+        width = len(grid.head[0][1])
+        return WideHeader((0, [str(i) for i in range(width)]), None)
+    extents = Counter(extent(cells) for _, cells in grid.head if sum(map(bool, cells)) > 1)
+    width = extents.most_common(1)[0][0] if extents else 2
+    for index, (line, cells) in enumerate(grid.head[:-1]):
+        below = [row for _, row in grid.head[index + 1 :]]
+        if len(cells) == width - 1 and cells[: len(below)] == [row[0] for row in below[:width]]:
+            cells = ["", *cells]  # R leaves the corner out
+        labels = _label_column(cells, below, context)
+        names = cells[labels + 1 : extent(cells)]
+        is_filled = names and 2 * names.count("") < len(names) and extent(cells) >= width - 1
+        values = [text for row in below[:3] for text in row[labels + 1 : len(cells)][:50]]
+        is_above_values = all(map(looks_numeric, below[0][labels + 1 : labels + 2]))
+        if is_filled and is_above_values and 2 * sum(map(looks_numeric, values)) > len(values):
+            if _is_matrix(grid, (line, cells), labels, below, context):
+                return WideHeader((line, cells), labels)
+            break
+    raise unknown_header(grid, KINDS, context)
+
+
+def is_square(cells: list[str], labels: int, below: list[list[str]]) -> bool:
+    """Whether the first rows are named like columns."""
+    names = set(map(folded, cells[labels + 1 :]))
+    ids = [folded(row[labels]) for row in below if len(row) > labels + 1]
+    ids = [name for name in ids if name not in SITE_ROLES and not TOTAL.fullmatch(name)]
+    return len(set(ids)) == len(ids) > 1 and "" not in ids and names.issuperset(ids)
+
+
+def extent(cells: list[str]) -> int:
+    return next((i + 1 for i in reversed(range(len(cells))) if cells[i]), 0)
+
+
+def _is_bare_matrix(grid: Grid) -> bool:
+    """Numbers alone, with zeros on the diagonal, and too many in a row to be points or edges."""
+    rows = [cells for _, cells in grid.head]
+    return (
+        len(rows[0]) >= max(4, len(rows))
+        and len(rows) >= 4
+        and all(len(row) == len(rows[0]) for row in rows)
+        and all(re.fullmatch(r"0([.,]0*)?(e\+0+)?", row[i]) for i, row in enumerate(rows))
+        and all(map(looks_numeric, rows[0]))
+    )
+
+
+def _label_column(cells: list[str], below: list[list[str]], context: Context) -> int:
+    """The first column that is neither a blank margin nor a data frame's row numbers."""
+    if named := context.named_in("client", cells) or context.named_in("id", cells):
+        return named[0]
+    for column, text in enumerate(cells[:-2]):
+        here, beside = ([row[i] for row in below if len(row) > i] for i in (column, column + 1))
+        if not text and not any(here):
+            continue
+        following = cells[column + 1]
+        labels_follow = (
+            is_unnamed(following)
+            or bool(_CLIENT_WORDS.intersection(words_in(following)))
+            or plain_name(following) in ("id", "name")
+            or not any(map(looks_numeric, beside))
+        )
+        if not (is_unnamed(text) and all(map(str.isdigit, here)) and labels_follow):
+            return column
+    return max(0, len(cells) - 2)
+
+
+def _is_matrix(grid: Grid, row: Row, labels: int, below: list[list[str]], context: Context) -> bool:
+    line, cells = row
+    corner, names = cells[labels], [text for text in cells[labels + 1 :] if text]
+    if context.named_in("client", cells) and not {"site", "distance"} & context.named.keys():
+        return True
+    if is_square(cells, labels, below):
+        return True
+    if context.named.keys() - {"id", *SITE_ROLES} and not context.two_files:
+        return False
+    if any(plain_name(text) in ("id", "name", "client", "site", "weight") for text in names):
+        return False
+    if any(best_matches(role, names) for role in _OTHER_ROLES):
+        return False
+    words = set(words_in(corner))
+    says_so = is_unnamed(corner) or words & _CLIENT_WORDS or words & _MEASURE_WORDS
+    if all(map(looks_numeric, names)) and not says_so and plain_name(corner) not in ("id", "name"):
+        return False
+    place = grid.origin.at(line)
+    has_gaps = any(
+        not text.strip()[-1:].isdigit()
+        for cells in below
+        for text in cells[labels + 1 : len(names) + 1]
+    )
+    could_be_points = len(names) <= 3 and not (has_gaps or context.two_files or _is_series(names))
+    if (could_be_points and not says_so) or any(map(looks_like_demand, names[:20])):
+        raise InputError(
+            f"{place}: {listing(names)} could be coordinates or sites. Name coordinates with "
+            "--column x=HEADER --column y=HEADER (or lat, lon); for a table of distances, "
+            f"give --column {shown('client=' + corner)}"
+        )
+    if could_be_points or not says_so or words & SITE_WORDS:
+        context.notice(
+            f"{place}: read as a table of distances, with the clients in rows and the sites "
+            f"{listing(names, 3)} in columns"
+        )
+    return True
+
+
+def _is_series(names: list[str]) -> bool:
+    """Names like "Clinic A" and "Clinic B", or s1 and s2, but not x1 and x2."""
+    stems = {re.sub(r"(\d+|[ _-]\w+)$", "", name).strip(" _-").casefold() for name in names}
+    is_axis = any(_AXIS_WORDS.intersection(words_in(name)) for name in names)
+    return len(names) > 1 and len(stems) == 1 and stems != {""} and not is_axis
