@@ -128,3 +128,10 @@ def test_the_witness_needs_a_maximum_flow():
     graph = path([2, 2])
     with fails("Section 4 needs a maximum flow (unserved = 1)"):
         lonely_monarchs(graph, replace(domains_of(graph), subjects={0: (0,)}, unserved=0b10))
+
+
+def test_a_site_may_be_next_to_no_priced_vertex():
+    """Section 4 has N[V′] = V ∖ N[V₀]. Here V′ is empty, and vertex 5 is outside N[V₀]."""
+    graph = path([6] * 6)
+    assert attempt(graph, 1) == Witness((({0: 6, 3: 6}, 2),))
+    check_witness(graph, attempt(graph, 1), 1)
