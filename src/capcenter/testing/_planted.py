@@ -48,7 +48,7 @@ def caterpillars() -> st.SearchStrategy[PlantedCaterpillar]:
 
     A value has `spine`, `leaves` (two more than the spine, `None` for nil), `delta` and `point`,
     which is as in `lp_points`. Every link is exactly δ hops long and every vertex of the
-    caterpillar is loaded to its capacity. Values shrink towards one vertex without leaves.
+    caterpillar is loaded to its capacity. Values shrink towards a spine of one vertex.
     """
     return st.builds(lay_out, _outlines(), st.sampled_from([1, 2, 3, 21]))
 
@@ -117,7 +117,9 @@ def _any_outlines(draw: st.DrawFn) -> Outline:
     # A place is a capacity, how much less its leaf has, and the leaf's y; y = 0 stands for nil.
     place = st.tuples(st.integers(0, _LARGEST), st.integers(0, 2), st.integers(0, parts - 1))
     inner = draw(st.lists(place, min_size=1, max_size=14))
-    places = [draw(place), *inner, draw(place)]
+    # Hypothesis favours small numbers, and large end leaves put a witness at the spine's end.
+    end = place.map(lambda drawn: (_LARGEST - drawn[0], 0, parts - 1 - drawn[2]))
+    places = [draw(end), *inner, draw(end)]
     units = [unit for _, _, unit in places]
     balancing = draw(st.integers(0, len(places) - 1))
     units[balancing] = (units[balancing] - sum(units)) % parts

@@ -1,7 +1,7 @@
 """The sums behind shifting (Definition 11) and chain shifting (Definition 19).
 
-Nothing here compares a number or branches on one. The rounding runs these functions on
-`Fraction`s and the Z3 proofs run them on symbols, so a change here changes what is proved.
+The rounding runs these functions on `Fraction`s and the Z3 proofs run them on symbols, so a change
+here changes what is proved. They must not branch on a value of x or y.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Generic, Protocol, Self, TypeAlias, TypeVar
 
+from capcenter.model.deadline import checkpoint
 from capcenter.model.threshold import Vertex
 
 
@@ -47,8 +48,35 @@ class Path(Generic[R]):
         return pairwise(self.vertices)
 
 
-def move_opening(y: Sequence[R], paths: Iterable[Path[R]]) -> dict[Vertex, R]:
-    """The new y of each source and sink."""
+# The values of y and the rows of x that an operation replaces.
+Change: TypeAlias = tuple[dict[Vertex, R], dict[Vertex, dict[Vertex, R]]]
+
+
+def shift(y: Sequence[R], x: Sequence[Mapping[Vertex, R]], path: Path[R]) -> Change[R]:
+    """The source hands the portion ε = α / y_a of its clients to the sink."""
+    portions = {(path.source, path.sink): path.amount / y[path.source]}
+    return _move_opening(y, [path]), _move_clients(x, portions)
+
+
+def chain_shift(
+    y: Sequence[R],
+    x: Sequence[Mapping[Vertex, R]],
+    capacity: Sequence[int],
+    paths: Sequence[Path[R]],
+) -> Change[R]:
+    """Along each arc (u, a), u hands the portion fl(u, a) / (L(u)·y_u) of its clients to a."""
+    fl: dict[Arc, R] = {}
+    for path in paths:
+        # A source of capacity 0 has no clients to hand on. As printed, its Δ would be 0 / 0.
+        if capacity[path.source]:
+            load = path.amount * capacity[path.source]
+            for arc in path.arcs:
+                fl[arc] = load + fl.get(arc, 0)
+    portions = {(u, a): load / (y[u] * capacity[u]) for (u, a), load in fl.items()}
+    return _move_opening(y, paths), _move_clients(x, portions)
+
+
+def _move_opening(y: Sequence[R], paths: Iterable[Path[R]]) -> dict[Vertex, R]:
     changed: dict[Vertex, R] = {}
     for path in paths:
         changed[path.source] = changed.get(path.source, y[path.source]) - path.amount
@@ -56,32 +84,13 @@ def move_opening(y: Sequence[R], paths: Iterable[Path[R]]) -> dict[Vertex, R]:
     return changed
 
 
-def shift_portions(y: Sequence[R], path: Path[R]) -> dict[Arc, R]:
-    """The portion of its clients that the source of a shift hands over: ε = α / y_a."""
-    return {(path.source, path.sink): path.amount / y[path.source]}
-
-
-def chain_portions(
-    y: Sequence[R], capacity: Sequence[int], paths: Iterable[Path[R]]
-) -> dict[Arc, R]:
-    """For each arc (u, a), the portion of its clients that u hands over: fl(u, a) / (L(u)·y_u)."""
-    fl: dict[Arc, R] = {}
-    for path in paths:
-        load = path.amount * capacity[path.source]
-        for arc in path.arcs:
-            fl[arc] = load + fl.get(arc, 0)
-    return {(u, a): load / (y[u] * capacity[u]) for (u, a), load in fl.items()}
-
-
-def move_clients(
+def _move_clients(
     x: Sequence[Mapping[Vertex, R]], portions: Mapping[Arc, R]
 ) -> dict[Vertex, dict[Vertex, R]]:
-    """The new row of x at each end of an arc.
-
-    Every Δ is a portion of the old x, so the order of the arcs makes no difference.
-    """
+    """Every Δ is a portion of the old x, so the order of the arcs makes no difference."""
     changed = {vertex: dict(x[vertex]) for arc in portions for vertex in arc}
     for (giver, taker), portion in portions.items():
+        checkpoint()
         kept, taken = changed[giver], changed[taker]
         for client, share in x[giver].items():
             moved = share * portion

@@ -15,12 +15,7 @@ def chain_shift(before: Assignment, flow: YFlow) -> Assignment:
     """
     require_y_flow(before, flow)
     require(flow.is_acyclic, "Definition 19", "an acyclic flow")
-    # A source of capacity 0 has no clients to hand on. As printed, its Δ would be 0 / 0.
-    loaded = [path for path in flow.paths if before.capacity[path.source] > 0]
-    portions = arithmetic.chain_portions(before.y, before.capacity, loaded)
-    after = before.updated(
-        arithmetic.move_opening(before.y, flow.paths), arithmetic.move_clients(before.x, portions)
-    )
+    after = before.updated(*arithmetic.chain_shift(before.y, before.x, before.capacity, flow.paths))
     ensure_lemma_20(before, after, flow)
     note_moves("Definition 19", flow.paths)
     return after

@@ -51,7 +51,8 @@ def recording() -> Iterator[Sequence[Entry]]:
 
 def require(holds: bool, statement: str, condition: str, /, **values: object) -> None:
     """The project's `require`, with a note, so that a step lists only checks that really ran."""
-    invariant.require(holds, statement, condition, **values)
+    if not holds:  # tested here too, as passing the values on would double the cost of a check
+        invariant.require(holds, statement, condition, **values)
     if journal := _OPEN.get():
         journal.checks[statement, condition] = None
 

@@ -24,10 +24,7 @@ def shift(before: Assignment, source: Vertex, target: Vertex, amount: Fraction) 
     """
     _require_shiftable(before, source, target, amount)
     path = arithmetic.Path(amount, (source, target))
-    after = before.updated(
-        arithmetic.move_opening(before.y, [path]),
-        arithmetic.move_clients(before.x, arithmetic.shift_portions(before.y, path)),
-    )
+    after = before.updated(*arithmetic.shift(before.y, before.x, path))
     ensure_moved_along("Lemma 12", before, after, [(source, target)])
     note_moves("Definition 11", [path])
     return after
