@@ -73,7 +73,7 @@ def solve(
 
     \b
     Example:
-      capcenter solve villages.csv -k 5 --capacity 12 --assignments plan.csv --plot map.png
+      capcenter solve villages.csv -k 5 --assignments plan.csv --plot map.png
     """
     from capcenter.cli.outputs import Outputs
     from capcenter.cli.solve import solve_file

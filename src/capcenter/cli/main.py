@@ -3,6 +3,7 @@
 import gc
 import io
 import os
+import signal
 import sys
 import time
 from collections.abc import Sequence
@@ -23,17 +24,23 @@ def main() -> NoReturn:
     gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    status = run(sys.argv[1:], started=time.monotonic() - time.process_time())
+    session = Session(tuple(sys.argv[1:]), started=time.monotonic() - time.process_time())
+    signal.signal(signal.SIGINT, session.on_interrupt)
+    status = _run(session)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.freeze()
     sys.exit(status)
 
 
-def run(arguments: Sequence[str], started: float | None = None) -> int:
-    """Run one command line. Time limits count from `started`, on the monotonic clock."""
-    session = Session(tuple(arguments), time.monotonic() if started is None else started)
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line in a process that goes on afterwards, and return its status."""
+    return _run(Session(tuple(arguments), started=time.monotonic()))
+
+
+def _run(session: Session) -> int:
     try:
         # Click's own `main` exits 1 on Ctrl-C and on a closed pipe, but 1 means "infeasible".
-        with capcenter.make_context("capcenter", list(arguments), obj=session) as context:
+        with capcenter.make_context("capcenter", list(session.arguments), obj=session) as context:
             return int(capcenter.invoke(context))
     except click.exceptions.Exit as answered:
         return answered.exit_code
@@ -43,10 +50,11 @@ def run(arguments: Sequence[str], started: float | None = None) -> int:
     except InputError as error:
         tell(f"error: {error}")
         return Exit.BAD_INPUT
-    except KeyboardInterrupt:
-        tell("Interrupted before there was an answer.")
-        return Exit.UNDECIDED
-    except Exception as error:
+    except (KeyboardInterrupt, Exception) as error:
+        # A compiled module that Ctrl-C hits while it loads raises some other error.
+        if isinstance(error, KeyboardInterrupt) or session.interrupted:
+            tell("Interrupted before there was an answer.")
+            return Exit.UNDECIDED
         # Click prints help by itself, before any input is open. Any later broken pipe is a bug.
         if isinstance(error, BrokenPipeError) and not session.sources:
             silence_stdout()

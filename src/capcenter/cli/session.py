@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 from capcenter.cli.streams import tell
 from capcenter.model.deadline import Deadline, until
@@ -30,8 +30,13 @@ class Exit(IntEnum):
 @dataclass(slots=True)
 class Session:
     arguments: tuple[str, ...]
-    started: float
+    started: float  # on the monotonic clock; time limits count from here
+    interrupted: bool = False
     sources: "dict[str, Source]" = field(default_factory=dict)
+
+    def on_interrupt(self, *signal_and_frame: object) -> NoReturn:
+        self.interrupted = True
+        raise KeyboardInterrupt
 
     def deadline(self, seconds: float) -> Deadline:
         return Deadline(seconds, started=self.started)

@@ -61,6 +61,7 @@ def _load(session: Session, path: str, options: Options, deadline: Deadline) -> 
         with reading_until(deadline):
             return session.load(session.open(path), options)
     except KeyboardInterrupt:
+        session.interrupted = False  # dealt with
         deadline.interrupt()
     except OutOfTime:
         pass

@@ -59,7 +59,10 @@ def verify_file(
         )
     loaded = session.load(source, options)
     instance = loaded.instance
-    heading = f"Checked against {source.name} ({loaded.description}) with {_describe(k, options)}."
+    heading = (
+        f"Read {loaded.description} from {source.name}.",
+        f"Checked against {_describe(k, options)}.",
+    )
     radius: float | None
     try:
         if result is None:
@@ -70,9 +73,9 @@ def verify_file(
                 _check_result(instance, replace(result, k=k), answer.name),
             )
     except VerificationError as error:
-        say(heading, f"Rejected: {error}")
+        say(*heading, f"Rejected: {error}")
         return Exit.NO
-    say(heading, verdict)
+    say(*heading, verdict)
     if within is None:
         return Exit.OK
     if radius is None:

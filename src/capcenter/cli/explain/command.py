@@ -158,4 +158,5 @@ def _twin_ids(sites: Sequence[Hashable]) -> dict[Hashable, Hashable]:
 
 
 def _centers_open(centers: Sequence[Hashable]) -> str:
-    return f"The rounding opens {count(len(centers), 'center')}: {some(centers, shown=40)}."
+    names = [f"{site} ({n} copies)" if n > 1 else site for site, n in Counter(centers).items()]
+    return f"The rounding opens {count(len(centers), 'center')}: {some(names, shown=40)}."
