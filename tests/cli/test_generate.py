@@ -39,6 +39,7 @@ def test_the_radius_is_1_exactly_if_there_is_a_cover(capcenter, sets, k, cover):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
+        ("", "from: unbounded-gap, uniform-hard-gap"),
         ("gap", "nonuniform-gap"),
         ("nonuniform-gap -k 23", "24"),
         ("nonuniform-gap -k 99999", "limit"),

@@ -60,6 +60,21 @@ def test_a_closed_pipe_is_quiet_and_keeps_the_status(line, status):
     assert (done.returncode, done.stderr) == (status, b"")
 
 
+@pytest.mark.parametrize("line", ["--version", "solve line.csv -k 2", "solve line.csv -k 2 -o -"])
+def test_having_no_standard_output_is_no_error(capcenter, monkeypatch, line):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", None)
+        assert capcenter(line) == (0, "", "")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_is_reported_and_is_no_bug():
+    with open("/dev/full", "wb") as full:
+        done = subprocess.run([*COMMAND, "--help"], stdout=full, stderr=subprocess.PIPE)
+    assert done.returncode == 2
+    assert done.stderr.startswith(b"error: standard output: cannot be written")
+
+
 @posix
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_answer(capcenter):
     draw = random.Random(0).random

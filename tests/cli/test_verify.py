@@ -57,6 +57,10 @@ def test_what_is_no_result_is_refused(capcenter, text):
     assert capcenter("verify line.csv bad.json", bad_json=text).is_refusal("bad.json")
 
 
+def test_swapped_files_are_recognised(capcenter, result):
+    assert capcenter("verify result.json line.csv").is_refusal("the instance first")
+
+
 def test_assignments_need_k(capcenter):
     assert capcenter("verify line.csv a.csv", a_csv=BEST).is_refusal("-k")
 

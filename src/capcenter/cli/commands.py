@@ -1,5 +1,7 @@
 """The commands' arguments and help. Each imports its work only when it runs."""
 
+import io
+from contextlib import redirect_stdout
 from decimal import Decimal
 
 import click
@@ -7,9 +9,27 @@ import click
 from capcenter import __version__
 from capcenter.cli import options
 from capcenter.cli.session import Exit, Session
+from capcenter.cli.streams import say_verbatim
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Click prints help as it parses. Only our own printing copes with a closed pipe."""
+        printed = io.StringIO()
+        try:
+            with redirect_stdout(printed):
+                return super().parse_args(ctx, args)
+        finally:
+            say_verbatim(printed.getvalue())
+
+
+class _Group(_Command, click.Group):
+    command_class = _Command
+
+
+@click.group(
+    cls=_Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
 @click.version_option(__version__, message="capcenter %(version)s")
 def capcenter() -> None:
     """Open at most k centers, none over its capacity, so that the longest trip is least.

@@ -13,7 +13,7 @@ import click
 
 from capcenter.cli.commands import capcenter
 from capcenter.cli.session import Exit, Session
-from capcenter.cli.streams import silence_stdout, tell
+from capcenter.cli.streams import tell
 from capcenter.model.errors import InputError
 
 
@@ -55,10 +55,6 @@ def _run(session: Session) -> int:
         if isinstance(error, KeyboardInterrupt) or session.interrupted:
             tell("Interrupted before there was an answer.")
             return Exit.UNDECIDED
-        # Click prints help by itself, before any input is open. Any later broken pipe is a bug.
-        if isinstance(error, BrokenPipeError) and not session.sources:
-            silence_stdout()
-            return Exit.OK
         from capcenter.cli.crash import report
 
         report(error, session)
@@ -71,4 +67,5 @@ def _tell_usage_error(error: click.ClickException) -> None:
         return
     context = error.ctx if isinstance(error, click.UsageError) else None
     command = "capcenter" if context is None else context.command_path
-    tell(f"error: {error.format_message()} (see '{command} --help')")
+    message = error.format_message().replace("\n\t", " ")
+    tell(f"error: {message} (see '{command} --help')")

@@ -1,5 +1,7 @@
 """`capcenter solve`: read, solve, write and report."""
 
+from typing import TYPE_CHECKING
+
 from capcenter._solve import run
 from capcenter.cli.outputs import Answer, Outputs
 from capcenter.cli.progress import watching
@@ -12,6 +14,9 @@ from capcenter.model.deadline import Deadline, OutOfTime
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance
 from capcenter.model.result import Result
+
+if TYPE_CHECKING:
+    from capcenter.cli.layout import Layout
 
 _EXIT = {"optimal": Exit.OK, "feasible": Exit.OK, "infeasible": Exit.NO, "unknown": Exit.UNDECIDED}
 
@@ -28,15 +33,14 @@ def solve_file(
 ) -> Exit:
     outputs.check([path] if options.sites is None else [path, options.sites])
     deadline = session.deadline(time_limit)
-    loaded = _load(session, path, options, deadline)
+    loaded, layout = _prepare(session, path, options, outputs, deadline)
     with watching(deadline) as progress:
         if loaded is None:
             answer = Answer(_nothing_known(k, method), options)
         else:
             instance = loaded.instance
-            deadline.end -= min(outputs.seconds_to_write(instance), time_limit / 2)
+            deadline.end -= min(outputs.seconds_to_write(instance), time_limit / 4)
             with progress.showing("looking for a first solution"):
-                layout = outputs.prepare_plot(instance)
                 result = run(instance, k, method, deadline, seed, progress.update)
             answer = Answer(result, options, instance, layout)
         stopped = stopped_early(deadline)
@@ -55,17 +59,20 @@ def solve_file(
     return _EXIT[answer.result.status]
 
 
-def _load(session: Session, path: str, options: Options, deadline: Deadline) -> Loaded | None:
-    """The instance, or None if the time limit or Ctrl-C came first."""
+def _prepare(
+    session: Session, path: str, options: Options, outputs: Outputs, deadline: Deadline
+) -> "tuple[Loaded | None, Layout | None]":
+    """The instance and any plot's layout, or neither if the time limit or Ctrl-C came first."""
     try:
         with reading_until(deadline):
-            return session.load(session.open(path), options)
+            loaded = session.load(session.open(path), options)
+        return loaded, outputs.prepare_plot(loaded.instance)
     except KeyboardInterrupt:
         session.interrupted = False  # dealt with
         deadline.interrupt()
     except OutOfTime:
         pass
-    return None
+    return None, None
 
 
 def _answer_lines(

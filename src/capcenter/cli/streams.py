@@ -15,6 +15,8 @@ def say(*lines: str) -> None:
 
 def say_verbatim(text: str) -> None:
     """Print text that its own format has escaped. A reader who has left is no error."""
+    if not text:
+        return
     try:
         print(text, end="", flush=True)
     except BrokenPipeError:
@@ -37,7 +39,8 @@ def tell(*lines: str) -> None:
 
 
 def silence_stdout() -> None:
-    _silence(sys.stdout.fileno())
+    if sys.stdout is not None:
+        _silence(sys.stdout.fileno())
 
 
 def _silence(descriptor: int) -> None:

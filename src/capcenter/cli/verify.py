@@ -47,6 +47,8 @@ def verify_file(
     time_limit: float,
 ) -> Exit:
     source, answer = session.open(path), session.open(answer_path)
+    if source.is_json and not answer.is_json:
+        raise InputError(f"{source.name}: this is JSON; give the instance first, then the result")
     result, options, k = None, given.over(Options()), given.k
     if answer.is_json or PurePath(answer_path).suffix.lower() == ".json":
         result, saved = parse_result(answer)
