@@ -1,6 +1,7 @@
 """Assignments and caterpillars for tests, from short descriptions or from planted values."""
 
 from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -72,6 +73,12 @@ def on_a_path(capacity, y, x=None):
     clients = frozenset(client for row in rows for client in row)
     graph = ThresholdGraph(path.adjacency, path.capacity, path.copies, clients)
     return Assignment.of(graph, int(sum(y)), LPPoint(y, rows))
+
+
+def with_radius(assignment, vertex, hops):
+    """As if the vertex served a client so far away."""
+    radius = [*assignment.radius[:vertex], hops, *assignment.radius[vertex + 1 :]]
+    return replace(assignment, radius=tuple(radius))
 
 
 def flow_of(*paths):
