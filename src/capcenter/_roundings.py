@@ -1,84 +1,128 @@
 """Running a rounding on an instance: thresholding before it, and the assignment after it."""
 
-from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
 from math import inf
 
 import numpy as np
 
-from capcenter.model.instance import Instance
+from capcenter.model.errors import InputError
+from capcenter.model.frozen import FrozenDict
+from capcenter.model.threshold import LPPoint
 from capcenter.relaxation.bound import Bound, Prices, sum_of
 from capcenter.relaxation.graph import first_site, threshold_graph
 from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.point import Relaxed, bounds_then_point, point_at
-from capcenter.relaxation.problem import Problem
-from capcenter.relaxation.reach import Thresholds
-from capcenter.rounding.registry import DirectRounding, Rounding
+from capcenter.relaxation.reach import FINITE, REACH_CELLS, TABLE_CELLS, Thresholds
+from capcenter.rounding.registry import DirectRounding, LPRounding, Rounding
 from capcenter.rounding.rounded import Rounded, Witness
+from capcenter.search.bottleneck import least_radius
 from capcenter.search.solution import Solution
+from capcenter.search.standing import Standing
 
 
-def bounds_then_solution(
-    instance: Instance, rounding: Rounding, bisection: Bisection
-) -> Iterator[Bound | Solution]:
-    """Rising bounds, and then the rounding's own solution at the last unless that is infinite."""
-    problem = bisection.thresholds.problem
-    if isinstance(rounding, DirectRounding):
-        yield from _bisect(instance, rounding, bisection.thresholds)
-        return
-    for found in bounds_then_point(instance, bisection):
-        if isinstance(found, Relaxed):
-            yield _solution(instance, problem, rounding.round(found.graph, found.point))
+class RoundingRunner:
+    """`factor` is set once the rounding has finished at a threshold that the bound has reached."""
+
+    def __init__(self, standing: Standing, rounding: Rounding | None) -> None:
+        self.standing, self.rounding = standing, rounding
+        self.instance, self.problem = standing.instance, standing.problem
+        self.factor: int | None = None
+
+    @cached_property
+    def bisection(self) -> Bisection:
+        return Bisection(Thresholds(self.problem))
+
+    def run_alone(self) -> None:
+        """A named method: find its threshold, round, and assign clients as well as possible."""
+        own = None
+        if isinstance(self.rounding, DirectRounding):
+            own = self._bisect(self.rounding)
+        elif self.rounding is not None:
+            for found in bounds_then_point(self.instance, self.bisection):
+                if isinstance(found, Bound):
+                    self.standing.offer(found)
+                else:
+                    own = self._round(self.rounding, found)
+        if own is None or self.rounding is None:
+            return
+        self.factor = self.rounding.factor(self.instance)
+        self.standing.offer(
+            own if own.radius < inf else least_radius(self.problem, own.centers, FINITE)
+        )
+        if self.standing.solution is None:
+            raise InputError(
+                f"method {self.rounding.name} does not fit this instance: it needs a way between "
+                "any two places that a chain of trips connects, and some are missing; use auto"
+            )
+
+    def run_at_bound(self) -> None:
+        """For `auto`: round at the present bound, unless that is done or would take too long."""
+        standing, rounding = self.standing, self.rounding
+        cells = len(self.instance.clients) * len(self.instance.sites)
+        if self.factor or rounding is None or standing.bound.value == inf or cells > REACH_CELLS:
+            return
+        found: Bound | Solution
+        if isinstance(rounding, DirectRounding):
+            found = self._attempt(rounding, standing.bound.value)
+        elif standing.closed and standing.solution is not None:
+            found = self._round(rounding, self._as_point(standing.solution))
+        elif cells <= TABLE_CELLS:
+            while isinstance(
+                point := point_at(self.instance, self.bisection, standing.bound.value), Bound
+            ):
+                standing.offer(point)
+                if point.value == inf:
+                    return
+            found = self._round(rounding, point)
         else:
-            yield found
+            return
+        standing.offer(found)
+        if isinstance(found, Solution):
+            self.factor = rounding.factor(self.instance)
 
+    def _bisect(self, rounding: DirectRounding) -> Solution | None:
+        """Success need not be monotone, but this ends where a success follows a refutation."""
+        thresholds, high, best = self.bisection.thresholds, inf, None
+        while (low := self.standing.bound.value) < high:
+            radius = thresholds.between(low, high)
+            found = self._attempt(rounding, radius)
+            if isinstance(found, Solution):
+                high, best = thresholds.at(radius).radius, found
+            else:
+                self.standing.offer(found)
+        return best
 
-def round_at(
-    instance: Instance, rounding: Rounding, bisection: Bisection, radius: float
-) -> Bound | Solution:
-    """The rounding's own solution at one threshold, or a bound above it."""
-    if isinstance(rounding, DirectRounding):
-        return _attempt(instance, rounding, bisection.thresholds, radius)
-    found = point_at(instance, bisection, radius)
-    if isinstance(found, Bound):
-        return found
-    rounded = rounding.round(found.graph, found.point)
-    return _solution(instance, bisection.thresholds.problem, rounded)
+    def _attempt(self, rounding: DirectRounding, radius: float) -> Bound | Solution:
+        outcome = rounding.attempt(threshold_graph(self.instance, radius), self.problem.k)
+        if not isinstance(outcome, Witness):
+            return self._solution(outcome)
+        rows = [
+            Prices(np.array(list(prices)), np.array(list(prices.values())), count)
+            for prices, count in outcome.rows
+        ]
+        return Bound(self.bisection.thresholds.at(radius).above, sum_of(rows))
 
+    def _round(self, rounding: LPRounding, relaxed: Relaxed) -> Solution:
+        return self._solution(rounding.round(relaxed.graph, relaxed.point))
 
-def _bisect(
-    instance: Instance, rounding: DirectRounding, thresholds: Thresholds
-) -> Iterator[Bound | Solution]:
-    """Success need not be monotone, but this ends where a success follows a refutation."""
-    low, high, best = 0.0, inf, None
-    while low < high:
-        radius = thresholds.at(thresholds.between(low, high)).radius
-        found = _attempt(instance, rounding, thresholds, max(low, radius))
-        if isinstance(found, Bound):
-            low = found.value
-            yield found
-        else:
-            high, best = max(low, radius), found
-    if best is not None:
-        yield best
+    def _as_point(self, optimal: Solution) -> Relaxed:
+        """An optimal solution is a point of the relaxation at the bound, which saves an LP."""
+        graph = threshold_graph(self.instance, optimal.radius)
+        vertices = self.problem.sites + first_site(self.instance)
+        opened = np.bincount(
+            vertices[optimal.needed_centers(self.problem)], minlength=len(graph.vertices)
+        )
+        x: list[dict[int, Fraction]] = [{} for _ in graph.vertices]
+        for client, vertex in enumerate(vertices[optimal.served_by].tolist()):
+            x[vertex][client] = Fraction(1)
+        point = LPPoint(tuple(map(Fraction, opened.tolist())), tuple(map(FrozenDict, x)))
+        return Relaxed(optimal.radius, graph, point)
 
-
-def _attempt(
-    instance: Instance, rounding: DirectRounding, thresholds: Thresholds, radius: float
-) -> Bound | Solution:
-    outcome = rounding.attempt(threshold_graph(instance, radius), thresholds.problem.k)
-    if not isinstance(outcome, Witness):
-        return _solution(instance, thresholds.problem, outcome)
-    rows = [
-        Prices(np.array(list(prices)), np.array(list(prices.values())), count)
-        for prices, count in outcome.rows
-    ]
-    return Bound(thresholds.at(radius).above, sum_of(rows))
-
-
-def _solution(instance: Instance, problem: Problem, rounded: Rounded) -> Solution:
-    vertices = problem.sites + first_site(instance)
-    # A rounding may open a vertex that can serve nobody.
-    opened = np.array([rounded.opened.get(vertex, 0) for vertex in vertices.tolist()])
-    served_by = [rounded.served_by[client] for client in range(len(problem.clients))]
-    centers = np.repeat(np.arange(len(vertices)), opened)
-    return Solution.of(problem, centers, np.searchsorted(vertices, served_by))
+    def _solution(self, rounded: Rounded) -> Solution:
+        vertices = self.problem.sites + first_site(self.instance)
+        # A rounding may also open a vertex that can serve nobody.
+        opened = np.array([rounded.opened.get(vertex, 0) for vertex in vertices.tolist()])
+        served_by = [rounded.served_by[client] for client in range(len(self.problem.clients))]
+        centers = np.repeat(np.arange(len(vertices)), opened)
+        return Solution.of(self.problem, centers, np.searchsorted(vertices, served_by))

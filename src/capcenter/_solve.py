@@ -5,23 +5,25 @@ from fractions import Fraction
 from math import inf
 from numbers import Integral, Real
 
-from capcenter._roundings import bounds_then_solution, round_at
+from capcenter._roundings import RoundingRunner
 from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.errors import InputError, InvariantError, VerificationError
 from capcenter.model.instance import Instance
+from capcenter.model.invariant import require
 from capcenter.model.progress import Observer
 from capcenter.model.result import Result, Status
-from capcenter.proof.verify import verify
+from capcenter.proof.verify import check_claims, check_solution, verify
 from capcenter.relaxation.bound import too_little_capacity
-from capcenter.relaxation.least_radius import Bisection
-from capcenter.relaxation.problem import Problem
-from capcenter.relaxation.reach import FINITE, REACH_CELLS, Thresholds
+from capcenter.relaxation.reach import REACH_CELLS
 from capcenter.rounding.registry import ROUNDINGS, Rounding, best_for
 from capcenter.search.auto import close_gap
-from capcenter.search.bottleneck import least_radius
-from capcenter.search.least_total import least_total
+from capcenter.search.finish import Finisher
+from capcenter.search.first import first_solution
 from capcenter.search.solution import Solution
 from capcenter.search.standing import Standing
+
+# The first answer and the last assignment may take this many seconds beyond the deadline.
+_GRACE, _GRACE_IF_INTERRUPTED = 1.0, 0.7
 
 
 def solve(
@@ -63,26 +65,26 @@ def run(
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}")
     k, seed = _whole(k, "k", least=1), _whole(seed, "seed", least=0)
     rounding = _rounding(instance, method)
-    standing = Standing(Problem.of(instance, k), observer)
-    factor = None
-    with suppress(OutOfTime), until(deadline):
+    standing = Standing(instance, k, observer)
+    finisher, runner = Finisher(standing.problem), RoundingRunner(standing, rounding)
+    with suppress(OutOfTime):
         if standing.problem.lacks_capacity:
             standing.offer(too_little_capacity(standing.problem))
-        elif method != "auto" and rounding is not None:
-            _round(instance, rounding, standing)
-            factor = rounding.factor(instance)
+        elif method == "auto":
+            with until(deadline, past_end=_GRACE, past_interrupt=_GRACE_IF_INTERRUPTED):
+                standing.offer(first := first_solution(standing.problem))
+            with until(deadline):
+                close_gap(standing, first, finisher, runner.bisection, seed, runner.run_at_bound)
+                runner.run_at_bound()
         else:
-            bisection = Bisection(Thresholds(standing.problem))
-            close_gap(standing, bisection, seed, lambda: None)
-            if rounding is not None and standing.solution is not None:
-                found = round_at(instance, rounding, bisection, standing.bound.value)
-                factor = rounding.factor(instance) if isinstance(found, Solution) else None
-    solution = standing.solution and least_total(standing.problem, standing.solution)
-    result = _result(instance, k, method, standing, solution, factor)
-    try:
-        verify(instance, result)
-    except (VerificationError, InputError) as error:
-        raise InvariantError("The result", "the checker accepts it", str(error)) from error
+            with until(deadline):
+                runner.run_alone()
+    grace = _GRACE + deadline.seconds / 20
+    with suppress(OutOfTime), until(deadline, grace, past_interrupt=_GRACE_IF_INTERRUPTED):
+        if standing.solution is not None:
+            finisher.finish(standing.solution)
+    result = _result(standing, method, finisher.answer or standing.solution, runner.factor)
+    _check(standing, result)
     return result
 
 
@@ -109,27 +111,24 @@ def _rounding(instance: Instance, method: str) -> Rounding | None:
     return ROUNDINGS[method]
 
 
-def _round(instance: Instance, rounding: Rounding, standing: Standing) -> None:
-    problem = standing.problem
-    for found in bounds_then_solution(instance, rounding, Bisection(Thresholds(problem))):
-        standing.offer(found)
-        if isinstance(found, Solution):
-            standing.offer(least_radius(problem, found.centers, min(found.radius, FINITE)))
-            if standing.solution is None:
-                raise InputError(
-                    f"method {rounding.name} does not fit this instance: it needs a way between "
-                    "places that a chain of trips connects, and some are missing; use auto"
-                )
+def _check(standing: Standing, result: Result) -> None:
+    """All that `verify` does, but for a certificate that the checker has already accepted."""
+    try:
+        if not standing.bound.checked:
+            verify(standing.instance, result)
+            return
+        check_claims(result)
+        if result.radius is not None:
+            radius = check_solution(standing.instance, result.k, result.centers, result.assignment)
+            require(radius == result.radius, "The result", "its true radius", radius=radius)
+    except (VerificationError, InputError) as error:
+        raise InvariantError("The result", "the checker's acceptance", str(error)) from error
 
 
 def _result(
-    instance: Instance,
-    k: int,
-    method: str,
-    standing: Standing,
-    solution: Solution | None,
-    factor: int | None,
+    standing: Standing, method: str, solution: Solution | None, factor: int | None
 ) -> Result:
+    instance, k = standing.instance, standing.k
     bound, problem = standing.bound, standing.problem
     certificate = bound.certificate(instance.clients, instance.sites)
     status: Status = "infeasible" if bound.value == inf else "unknown"

@@ -54,6 +54,7 @@ class NetworkSpace(Space):
         self._whole = bool((self.lengths % 1 == 0).all() and self.lengths.sum() < 2**52)
         # Two orders of summing at most n lengths differ by less than this factor.
         self._drift = 1.0 if self._whole else 1 + node_count * 2.0**-50
+        self.searches_on_demand = node_count > MATRIX_NODES
         self.exact_tables = self._whole or node_count <= MATRIX_NODES
 
     @cached_property
@@ -73,7 +74,11 @@ class NetworkSpace(Space):
     def _is_two_way(self) -> bool:
         if self.node_count <= MATRIX_NODES:
             return np.array_equal(self._matrix, self._matrix.T)
-        return self._whole and (self._forward != self._backward).nnz == 0
+        back = np.lexsort((self.tails, self.heads))
+        mirrored = self.heads[back], self.tails[back], self.lengths[back]
+        return self._whole and all(
+            map(np.array_equal, (self.tails, self.heads, self.lengths), mirrored)
+        )
 
     def pairs(self, clients: Ints, sites: Ints) -> Floats:
         starts, ends = np.broadcast_arrays(self.client_nodes[clients], self.site_nodes[sites])

@@ -101,7 +101,8 @@ def _positions(axes: Floats, metric: Metric) -> Floats:
     if metric not in ("haversine", "GEO"):
         return axes
     lat, lon = axes
-    return EARTH_KM * np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    unit = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+    return np.asarray(EARTH_KM * np.array(unit))
 
 
 def _flat(here: list[Floats], there: list[Floats], metric: Metric) -> Floats:
@@ -124,7 +125,7 @@ def _haversine(here: list[Floats], there: list[Floats]) -> Floats:
     north = np.sin(np.abs(here[0] - there[0]) / 2)
     east = np.sin(np.abs(here[1] - there[1]) / 2)
     share = north * north + np.cos(here[0]) * np.cos(there[0]) * (east * east)
-    return np.round(2 * EARTH_KM * np.arcsin(np.sqrt(np.minimum(share, 1.0))), 6)
+    return np.asarray(np.round(2 * EARTH_KM * np.arcsin(np.sqrt(np.minimum(share, 1.0))), 6))
 
 
 def _tsplib_geo(here: list[Floats], there: list[Floats]) -> Floats:

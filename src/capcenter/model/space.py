@@ -27,6 +27,7 @@ class Space(ABC):
     site_count: int
     unit: str | None = None
     exact_tables = True  # whether every entry of `table` is exact
+    searches_on_demand = False  # whether each client or site asked about costs a search
 
     @property
     @abstractmethod
@@ -51,7 +52,7 @@ class Space(ABC):
         return self.pairs(clients[None, :], sites[:, None])
 
     def outward(self, client: int, sites: Ints) -> Floats:
-        """One client's distances, to guide a search. On a large graph they may be off by rounding."""
+        """One client's distances. With `searches_on_demand` they may be off by rounding."""
         return self.pairs(np.array([client]), sites)
 
     def trips(self, clients: Ints, sites: Ints) -> Floats:

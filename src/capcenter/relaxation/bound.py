@@ -10,6 +10,8 @@ import numpy as np
 from capcenter.model import bitset
 from capcenter.model.arrays import Ints
 from capcenter.model.frozen import FrozenDict
+from capcenter.model.instance import Instance
+from capcenter.proof.checker import check_certificate
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.rows import Row
 
@@ -51,6 +53,13 @@ class Bound:
 
     value: float
     proof: Node | None
+    checked: bool = False
+
+    def check(self, instance: Instance, k: int) -> "Bound":
+        """The same bound, once the checker has accepted its certificate."""
+        certificate = self.certificate(instance.clients, instance.sites)
+        check_certificate(instance, k, None if self.value == inf else self.value, certificate)
+        return Bound(self.value, self.proof, checked=True)
 
     def certificate(
         self, clients: Sequence[Hashable], sites: Sequence[Hashable]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
+from typing import Any, cast
 
 import highspy
 import numpy as np
@@ -42,7 +43,7 @@ class Program:
         self.effort = 0.0
         self._size = len(upper)
         self._entries = 0
-        self._highs = highspy.Highs()
+        self._highs = cast(Any, highspy).Highs()  # Its types are incomplete.
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         _accept(self._highs.addVars(self._size, np.zeros(self._size), upper.astype(np.float64)))

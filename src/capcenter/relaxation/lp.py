@@ -68,7 +68,7 @@ class Relaxation:
                 return None
 
     def start_from(self, first_sets: Sequence[int], known: Iterable[int]) -> None:
-        """Give the LP the rows of the components and `first_sets`, and the pool those of `known`."""
+        """Give the LP rows for the components and `first_sets`, and the pool rows for `known`."""
         for clients in known:
             self.pool.add(clients)
         sets = [*(part.clients for part in self.components), *first_sets]

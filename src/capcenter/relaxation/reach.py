@@ -67,7 +67,7 @@ class Thresholds:
         self.problem = problem
         self._table: Floats | None = None
         self._distances: Floats | None = None
-        if problem.cells <= TABLE_CELLS and problem.space.exact_tables:
+        if problem.cells <= TABLE_CELLS and not problem.space.searches_on_demand:
             self._table = problem.space.table(problem.clients, problem.sites)
             distances = np.sort(np.append(self._table, [0, inf]))
             self._distances = distances[np.append(True, distances[1:] != distances[:-1])]

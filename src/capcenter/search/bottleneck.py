@@ -91,7 +91,7 @@ def _by_scipy(options: Options) -> Ints | None:
         return None
     sent = result.flow[:first, first:source]
     chosen = np.empty(options.client_count, dtype=np.int64)
-    chosen[np.argsort(kind, kind="stable")] = np.repeat(sent.indices, sent.data)
+    chosen[np.argsort(kind, kind="stable")] = np.repeat(sent.indices, sent.data.astype(np.int64))
     return chosen
 
 

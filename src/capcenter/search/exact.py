@@ -1,6 +1,6 @@
 """Closing the gap in one process: swaps from above, the relaxation and branching from below."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from math import inf, nextafter
 
@@ -13,28 +13,78 @@ from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.reach import Reach
 from capcenter.search.bottleneck import least_radius
 from capcenter.search.branching import Branching
+from capcenter.search.solution import Solution
 from capcenter.search.standing import Standing
 from capcenter.search.swaps import SwapSearch
 
 # The generators here yield the effort of each step: an estimate of its seconds that is the same
 # in every run. Whose turn it is depends on effort alone, which makes runs repeatable.
 Steps = Iterator[float]
+PATIENCE = 2e-4
+RELAX = 1.0
 
 
 class ExactSearch:
-    def __init__(self, standing: Standing, bisection: Bisection, centers: Ints, seed: int) -> None:
+    def __init__(
+        self,
+        standing: Standing,
+        bisection: Bisection,
+        first: Solution,
+        seed: int,
+        on_relaxed: Callable[[], None],
+        *,
+        problem_is_small: bool,
+    ) -> None:
         self.standing, self.problem, self.bisection = standing, standing.problem, bisection
-        self.relaxed = False  # whether the bound has reached that of the relaxation
-        self._centers = centers
+        self.bisecting = problem_is_small  # until the bound has reached that of the relaxation
+        self.climbing = False  # whether to work mostly from the bound upwards
+        self._first, self._on_relaxed = first, on_relaxed
         self._random = np.random.default_rng(seed)
         self._hints: list[int] = []
         self._reach: tuple[float, Reach] | None = None
+        self._tasks = {
+            "improve": self._improve(),
+            "relax": self._relax(),
+            "refute": self._refute(),
+            "climb": self._climb(),
+        }
+        self._turns = dict.fromkeys(self._tasks, 0.0)
+        self._radius, self._since_better = standing.radius, 0.0
 
-    def improve(self) -> Steps:
+    def step(self, *, improve: bool) -> float:
+        """Give a turn to the task that is furthest behind its share. Returns the effort."""
+        if self.standing.radius < self._radius:
+            self._radius, self._since_better = self.standing.radius, 0.0
+        shares = {"improve": 1.0} if improve else {}
+        # While swaps succeed at once, a proof would be wasted.
+        if not improve or self._since_better > PATIENCE * len(self.problem.clients):
+            if self.climbing:
+                shares |= {"climb": 3.0, "refute": 1.0}
+            elif self.bisecting:
+                shares |= {"relax": RELAX, "refute": 2.0}
+            else:
+                shares |= {"refute": 2.0} | ({"climb": 1.0} if self._since_better > 3 else {})
+        task = min(shares, key=self._turns.__getitem__)
+        now, effort = self._turns[task], next(self._tasks[task])
+        self._turns = {name: max(turn, now) for name, turn in self._turns.items()}
+        self._turns[task] += effort / shares[task]
+        self._since_better += effort
+        return effort
+
+    def full_start(self) -> Solution:
+        """The best solution, with further centers up to as many as may open."""
+        best = self.standing.solution or self._first
+        free = self.problem.copies - np.bincount(best.centers, minlength=len(self.problem.sites))
+        missing = len(self._first.centers) - len(best.centers)
+        spare = np.repeat(np.arange(len(free)), np.minimum(free, missing))
+        centers = np.concatenate([best.centers, self._random.choice(spare, missing, replace=False)])
+        return Solution(np.sort(centers), best.served_by, best.radius)
+
+    def _improve(self) -> Steps:
         """Look for a solution below the best radius, again and again."""
         while True:
             radius = self.standing.radius
-            search = SwapSearch(self._below(radius), self._start(), self._random)
+            search = SwapSearch(self._below(radius), self.full_start().centers, self._random)
             search.learn(self._hints)
             spent = -1e-3
             while self.standing.radius == radius:
@@ -44,7 +94,7 @@ class ExactSearch:
                 yield search.effort - spent
                 spent = search.effort
 
-    def relax(self) -> Steps:
+    def _relax(self) -> Steps:
         """Raise the bound to the least radius that the relaxation allows."""
         with suppress(NumericalTrouble):
             while self.standing.bound.value < (
@@ -53,9 +103,11 @@ class ExactSearch:
                 spent = self.bisection.effort
                 self.standing.offer(self.bisection.step(self.standing.bound.value, high))
                 yield self.bisection.effort - spent
-        self.relaxed = True
+        self.bisecting = False
+        self._on_relaxed()
+        yield 0.0
 
-    def refute(self) -> Steps:
+    def _refute(self) -> Steps:
         """Try to refute the last distance below the best radius."""
         while True:
             radius = self.standing.radius
@@ -66,7 +118,7 @@ class ExactSearch:
             while self.standing.radius == radius:
                 yield 1.0
 
-    def climb(self) -> Steps:
+    def _climb(self) -> Steps:
         """Refute radii from the bound upwards, in case the last one is out of reach."""
         while True:
             low, high = self.standing.bound.value, self.standing.radius
@@ -102,16 +154,6 @@ class ExactSearch:
 
     def _offer(self, centers: Ints, reach: Reach) -> None:
         self.standing.offer(least_radius(self.problem, centers, reach.radius))
-
-    def _start(self) -> Ints:
-        """The best centers, filled up with others to as many as may open."""
-        if self.standing.solution is None:
-            return self._centers
-        centers = self.standing.solution.centers
-        free = self.problem.copies - np.bincount(centers, minlength=len(self.problem.sites))
-        missing = len(self._centers) - len(centers)
-        spare = np.repeat(np.arange(len(free)), np.minimum(free, missing))
-        return np.concatenate([centers, self._random.choice(spare, missing, replace=False)])
 
     def _below(self, radius: float) -> Reach:
         if self._reach is None or self._reach[0] != radius:

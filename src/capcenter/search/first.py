@@ -7,7 +7,6 @@ import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.model.network import MATRIX_NODES, NetworkSpace
 from capcenter.model.points import PointSpace
 from capcenter.relaxation.problem import Problem
 from capcenter.search.solution import Solution
@@ -76,7 +75,6 @@ def _groups(
     space, free = problem.space, free[sites]
     capacity = problem.capacity[sites]
     all_open = free.sum() == k
-    costly = isinstance(space, NetworkSpace) and space.node_count > MATRIX_NODES
     remoteness = _inward(problem, clients, sites[0])
     for left in range(k, 0, -1):
         checkpoint()
@@ -93,7 +91,9 @@ def _groups(
             remoteness = remoteness[order[size:]]
             if all_open:
                 farthest[capacity[usable] != capacity[choice]] = inf
-            for _ in range(0 if costly or size < 3 or farthest.min() == inf else 4):
+            for _ in range(
+                0 if space.searches_on_demand or size < 3 or farthest.min() == inf else 4
+            ):
                 extreme = group[_inward(problem, group, sites[choice]).argmax()]
                 wider = np.maximum(farthest, space.outward(extreme, problem.sites[sites[usable]]))
                 if wider.min() < inf:

@@ -107,7 +107,7 @@ class _Market:
         self.surplus[path[-1]] += amount
 
     def _cheapest_chain(self, start: int) -> list[int]:
-        """Dijkstra's search to the nearest node that is short, after which the tolls are updated."""
+        """Dijkstra's search to the nearest node that is short. It updates the tolls."""
         tolls, settled = self.tolls, dict[int, float]()
         best, before = {start: 0.0}, dict[int, int]()
         # Among equals, a node that is short comes first.

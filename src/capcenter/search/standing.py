@@ -2,16 +2,19 @@
 
 from math import inf
 
+from capcenter.model.instance import Instance
 from capcenter.model.invariant import require
 from capcenter.model.progress import Observer
-from capcenter.relaxation.bound import TRIVIAL, Bound
+from capcenter.relaxation.bound import TRIVIAL, Bound, Split
 from capcenter.relaxation.problem import Problem
 from capcenter.search.solution import Solution
 
+_QUICK_CELLS = 1 << 21
+
 
 class Standing:
-    def __init__(self, problem: Problem, observer: Observer | None = None) -> None:
-        self.problem = problem
+    def __init__(self, instance: Instance, k: int, observer: Observer | None = None) -> None:
+        self.instance, self.k, self.problem = instance, k, Problem.of(instance, k)
         self.solution: Solution | None = None
         self.bound = TRIVIAL
         self._observer = observer
@@ -30,7 +33,9 @@ class Standing:
         if isinstance(found, Solution) and found.radius < self.radius:
             self.solution = found
         elif isinstance(found, Bound) and found.value > self.bound.value:
-            self.bound = found
+            # A check that takes long cannot wait for the end, when time is short.
+            slow = isinstance(found.proof, Split) or self.problem.cells > _QUICK_CELLS
+            self.bound = found.check(self.instance, self.k) if slow and not found.checked else found
         else:
             return False
         bound, radius = self.bound.value, self.radius

@@ -1,0 +1,3 @@
+"""Searches for large instances. They are compiled, and run in worker processes. Private."""
+
+__all__: list[str] = []

@@ -1,0 +1,185 @@
+"""The swap search of `search.swaps`, on lists instead of a table."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from capcenter.model.arrays import Ints
+from capcenter.search.large.cover import Cover, shift_cover
+from capcenter.search.large.hall_rows import HallRows, learn_rows
+from capcenter.search.large.jit import Indices, compiled
+from capcenter.search.large.matching import rematch
+from capcenter.search.large.neighbours import Lists
+
+MOST_CANDIDATES = 64
+_NEARBY = 16
+
+
+class Centers(NamedTuple):
+    """The open sites, each in a slot, and what the search may do next."""
+
+    sites: Ints
+    slot_of: Indices  # for each client, in the last assignment
+    capacity: Ints
+    free: Ints  # copies not open
+    banned_until: Ints
+    counters: Ints  # the step, and the state of the random numbers
+    relief: Ints  # room for `_best_swap`, all 0 between steps
+
+
+@compiled
+def search(
+    centers: Centers, cover: Cover, rows: HallRows, near: Lists, sites_of: Lists, budget: int
+) -> tuple[bool, int]:
+    """Swap until everyone is served, or about `budget` entries have been read. Returns both."""
+    k, counters = len(centers.sites), centers.counters
+    violated, candidates = np.empty(len(rows.weight), np.int64), np.empty(MOST_CANDIDATES, np.int64)
+    work = 0
+    while work < budget:
+        counters[0] += 1
+        step, lonely, short = counters[0], cover.size[0], 0
+        for row in range(len(violated)):
+            if rows.shortfall[row] > 0:
+                violated[short], rows.last_violated[row] = row, step
+                rows.weight[row] += 1
+                short += 1
+        if lonely + short == 0:
+            unserved, read = rematch(near, centers.capacity, centers.sites, centers.slot_of)
+            work += 3 * read
+            if unserved == 0:
+                return True, work
+            work += learn_rows(
+                rows, near, sites_of, centers.capacity, centers.sites, centers.slot_of, step
+            )
+            continue
+        for client in cover.uncovered[:lonely]:
+            cover.weight[client] += 1
+        cover.weight_by_tag[k] += lonely
+        choice = _random(counters, lonely + short)
+        if choice < lonely:
+            size = _around_client(centers, sites_of, cover.uncovered[choice], candidates)
+        else:
+            size = _along_row(centers, rows, near, sites_of, violated[choice - lonely], candidates)
+        opened, slot, read = _best_swap(centers, cover, rows, near, candidates[:size])
+        work += 500 + lonely + read
+        if slot < 0:
+            continue
+        closed = centers.sites[slot]
+        shift_cover(cover, near, closed, slot, np.int64(-1))
+        shift_cover(cover, near, opened, slot, np.int64(1))
+        for row in range(len(violated)):
+            rows.shortfall[row] += rows.by_slot[row, slot] - rows.by_site[row, opened]
+            rows.by_slot[row, slot] = rows.by_site[row, opened]
+        centers.sites[slot] = opened
+        centers.free[closed] += 1
+        centers.free[opened] -= 1
+        centers.banned_until[closed] = step + 1 + _random(counters, np.int64(3))
+        centers.banned_until[opened] = step + 1
+    return False, work
+
+
+@compiled
+def _random(counters: Ints, below: int) -> int:
+    counters[1] = counters[1] * 48271 % 2147483647
+    return int(counters[1] * below // 2147483647)
+
+
+@compiled
+def _propose(centers: Centers, site: int, candidates: Ints, seen: int) -> int:
+    """Keep a fair sample of the sites that may open. Returns how many have been seen."""
+    if centers.free[site] == 0 or centers.banned_until[site] >= centers.counters[0]:
+        return seen
+    place = seen if seen < len(candidates) else _random(centers.counters, seen + 1)
+    if place < len(candidates):
+        candidates[place] = site
+    return seen + 1
+
+
+@compiled
+def _around_client(centers: Centers, sites_of: Lists, client: int, candidates: Ints) -> int:
+    seen = np.int64(0)
+    for site in sites_of.items[sites_of.start[client] : sites_of.end[client]]:
+        seen = _propose(centers, np.int64(site), candidates, seen)
+    return min(seen, len(candidates))
+
+
+@compiled
+def _along_row(
+    centers: Centers, rows: HallRows, near: Lists, sites_of: Lists, row: int, candidates: Ints
+) -> int:
+    """Sites worth more to the row than a center beside them, and a few from anywhere in it."""
+    values, seen = rows.by_site[row], np.int64(0)
+    for site in centers.sites:
+        if near.start[site] == near.end[site]:
+            continue
+        beside = near.items[near.start[site]]
+        first, count = (
+            sites_of.start[beside],
+            sites_of.end[beside] - np.int64(sites_of.start[beside]),
+        )
+        for rank in range(min(count, _NEARBY + _NEARBY // 2)):
+            other = sites_of.items[
+                first + (rank if rank < _NEARBY else _random(centers.counters, count))
+            ]
+            if values[other] > values[site]:
+                seen = _propose(centers, np.int64(other), candidates, seen)
+    wanted = seen + 4 + seen // 4
+    start = _random(centers.counters, np.int64(len(values)))
+    for offset in range(len(values)):
+        other = (start + offset * 1_000_003) % len(values)
+        if values[other] > 0:
+            seen = _propose(centers, other, candidates, seen)
+            if seen == wanted:
+                break
+    return min(seen, len(candidates))
+
+
+@compiled
+def _best_swap(
+    centers: Centers, cover: Cover, rows: HallRows, near: Lists, candidates: Ints
+) -> tuple[int, int, int]:
+    """The site to open and the slot to give it (−1 if there is none), and the entries read.
+
+    `loss` is the cost of closing a slot. `relief[c, slot]` is what candidate c wins back of
+    that, and `relief[c, k]` is what it gains in any case.
+    """
+    k, relief = len(centers.sites), centers.relief
+    loss, worth = cover.weight_by_tag.copy(), np.empty(len(candidates), np.int64)
+    work = k * (len(candidates) + len(rows.weight) // 4)
+    for c, site in enumerate(candidates):
+        line = relief[c]
+        work += near.end[site] - np.int64(near.start[site])
+        for client in near.items[near.start[site] : near.end[site]]:
+            line[cover.tag[client]] += cover.weight[client]
+    for row in range(len(rows.weight)):
+        weight, shortfall = rows.weight[row], rows.shortfall[row]
+        if weight == 0:
+            continue
+        short, touched = max(shortfall, 0), False
+        for c, site in enumerate(candidates):
+            worth[c] = rows.by_site[row, site]
+            touched |= worth[c] > 0
+            relief[c, k] += weight * min(worth[c], short)
+        work += 2 * len(candidates)
+        for slot in range(k):
+            without = shortfall + rows.by_slot[row, slot]
+            if without > short:
+                loss[slot] += weight * (without - short)
+                for c in range(len(candidates) if touched else 0):
+                    relief[c, slot] += weight * (min(worth[c], without) - min(worth[c], short))
+                work += len(candidates) * touched
+    for slot in range(k):
+        if centers.banned_until[centers.sites[slot]] >= centers.counters[0]:
+            loss[slot] = 1 << 61
+    best, best_site, best_slot, ties = 1 << 60, -1, -1, 0
+    for c, site in enumerate(candidates):
+        line = relief[c]
+        for slot in range(k):
+            cost = loss[slot] - line[slot] - line[k]
+            line[slot] = 0
+            if cost <= best and centers.sites[slot] != site:
+                ties = ties + 1 if cost == best else 1
+                if _random(centers.counters, ties) == 0:
+                    best, best_site, best_slot = cost, site, slot
+        line[k] = line[k + 1] = 0
+    return best_site, best_slot, work
