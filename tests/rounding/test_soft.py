@@ -27,7 +27,7 @@ def test_step_4_passes_up_the_fraction_above_the_floor():
     assert {s: total(parcels) for s, parcels in held.items()} == {0: 2, 5: 1, 6: 1, 7: 1}
 
 
-def test_a_monarch_has_the_capacity_of_all_its_centers():
+def test_a_monarch_has_the_room_of_all_its_centers():
     """The printed bound on |φ⁻¹(s)| lacks the factor u(s): here it would be 1."""
     graph = soft_path([1, 1])
     rounded = soft.round_connected(graph, point_for(graph, [1, 1]))
