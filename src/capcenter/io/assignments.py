@@ -43,7 +43,7 @@ def read_assignments(source: Source, instance: Instance) -> dict[Hashable, Hasha
     client, site = header.columns.values()
     if header.row[0] == grid.head[-1][0] and next(grid.rest, None) is None:
         return {}
-    table = read_table(grid, header.row, [client, site], limits.POINTS, context)
+    table = read_table(grid, header.row, None, limits.POINTS, context)
     clients = _known(table, client, instance.clients, "client")
     rows: dict[Hashable, int] = {}
     for row, name in enumerate(clients):

@@ -68,8 +68,9 @@ def _marked_encoding(source: Source) -> str | None:
         return "utf-16-le" if odd > even else "utf-16-be"
     declared = _DECLARED.match(head)
     name = declared[1].decode().lower() if declared else None
-    # A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-    return "utf-8" if name and name.startswith(("utf-16", "utf-32")) else name
+    # A declaration that can be read byte by byte is not in UTF-16, whatever it says, and an
+    # editor leaves "utf-8" standing when it saves in a code page.
+    return None if name is None or re.match(r"utf|.*(escape|punycode|idna)", name) else name
 
 
 def _from_code_page(source: Source, first_fault: int, notices: list[str]) -> str:
@@ -83,4 +84,9 @@ def _from_code_page(source: Source, first_fault: int, notices: list[str]) -> str
     )
     # Windows keeps the five bytes that the code page leaves out, so different ids stay different.
     table = "".join(bytes([i]).decode("cp1252", "ignore") or chr(i) for i in range(256))
+    mixed = source.data.decode("utf-8", "surrogateescape")
+    valid = len(mixed.encode("utf-8", "ignore").decode())
+    strays, accented = len(mixed) - valid, valid - len(mixed.encode("ascii", "ignore"))
+    if accented >= strays:  # UTF-8 into which some text of a code page was pasted
+        return mixed.translate({0xDC00 + i: table[i] for i in range(128, 256)})
     return source.data.decode("latin-1").translate(table)

@@ -111,7 +111,7 @@ def note_lookalikes(name: str, ids: Sequence[str], context: Context) -> None:
     """Where ids join rows together, a slip in one of them splits a place in two."""
     seen: dict[str, str] = {}
     for text in ids:
-        key = text if text.isdigit() else folded(text).removesuffix(".0")
+        key = text if text.isdigit() else folded(text).removesuffix(".0").rstrip(".")
         if (first := seen.setdefault(key, text)) != text:
             context.notice(f"{name}: {listing([first, text])} look alike, but are two ids")
             return

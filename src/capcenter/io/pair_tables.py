@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
+from unicodedata import normalize
 
 import numpy as np
 
@@ -97,7 +98,12 @@ def _numbered(
         in_rows = (name for row in zip(*pieces, strict=True) for name in row)
         found.append(np.fromiter(map(positions.__getitem__, in_rows), dtype=np.int64))
         most.check(len(positions), table.origin.name)
-    return list(positions), list(np.concatenate(found).reshape(-1, len(columns)).T)
+    ids, numbers = list(positions), np.concatenate(found)
+    if not all(map(str.isascii, ids)):  # é may be one character or two, and is the same text
+        same: dict[str, int] = {}
+        merged = np.array([same.setdefault(normalize("NFC", name), len(same)) for name in ids])
+        ids, numbers = [ids[i] for i in np.unique(merged, return_index=True)[1]], merged[numbers]
+    return ids, list(numbers.reshape(-1, len(columns)).T)
 
 
 def _refuse_unknown_lengths(table: Table, others: list[int], context: Context) -> None:

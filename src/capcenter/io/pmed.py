@@ -11,6 +11,7 @@ from capcenter.io.words import Words
 from capcenter.model import limits
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import LENGTH
+from capcenter.model.roles import KNOWN_NAMES, plain_name
 
 # Lines without a number of their own may come first, as titles.
 _START = re.compile(
@@ -20,18 +21,18 @@ _START = re.compile(
 
 
 def is_pmed(text: str) -> bool:
-    """A header above three columns of whole numbers makes a table, so titles must not be one."""
     match = _START.match(text[:4096])
     if match is None:
         return False
-    titles = [line.lstrip("# ") for line in match["titles"].split("\n") if line.strip()]
-    return not titles or (
-        (
-            all(len(line.split()) not in (2, 3) and "\t" not in line.strip() for line in titles)
-            or text.lstrip().startswith("#")
-        )
-        and sum(map(bool, map(str.strip, text.split("\n")))) == len(titles) + 1 + int(match[3])
-    )
+    if text[match.end("titles")] == "\t" and text[match.end() : match.end() + 1].strip():
+        return False  # the blank corner of a matrix, and three numbered sites
+    titles = [line for line in match["titles"].split("\n") if line.strip()]
+    if not titles:
+        return True
+    # What looks like a title may be the header of three columns of whole numbers.
+    is_header = sum(plain_name(word) in KNOWN_NAMES for word in titles[-1].split()) > 1
+    rest = text[match.end() :].split("\n", limits.LINES.most)
+    return not is_header and sum(map(bool, map(str.strip, rest))) == int(match[3])
 
 
 def read_pmed(name: str, text: str, context: Context) -> Draft:

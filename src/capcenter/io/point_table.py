@@ -41,6 +41,12 @@ def read_points(grid: Grid, header: Header, context: Context, *, are_sites: bool
 
         coordinates = np.column_stack([table.reals(axis, read) for axis in axes])
         points = Points(coordinates, "euclidean", _unit(table, axes))
+        if _may_be_degrees(points) and not context.named_in("x", table.headers):
+            x, y = (table.headers[axis] for axis in axes)
+            context.notice(
+                f"{table.origin.name}: {x} and {y} were read as a flat map; if they are degrees, "
+                f"give --column lon={x} --column lat={y}"
+            )
     columns = site_columns(table, context)
     taken = [*axes, *columns.values()]
     named_by = id_column(table, taken, context, are_sites=are_sites)
@@ -106,6 +112,15 @@ def _on_earth(table: Table, axes: list[int], numerals: Numerals) -> Floats:
     points = np.column_stack(angles)
     check_on_earth(points, lambda i: table.origin.at(table.lines[i]))
     return points
+
+
+def _may_be_degrees(points: Points) -> bool:
+    """A small patch away from the origin, as a GIS exports one district under X and Y."""
+    values = points.coordinates
+    if points.unit or values.shape[1] != 2 or not (values * 10 % 1).any():
+        return False
+    far = np.abs(values).max(axis=0)
+    return bool((far <= (180, 90)).all() and np.ptp(values, axis=0).max() * 4 < far.max())
 
 
 def _unit(table: Table, axes: list[int]) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from unicodedata import normalize
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from capcenter.io.header import (
 )
 from capcenter.io.point_table import id_column, read_points, site_columns, site_values
 from capcenter.io.source import Source
-from capcenter.io.table import read_table
+from capcenter.io.table import first_repeat, read_table
 from capcenter.io.tsplib import is_tsplib, read_tsplib
 from capcenter.model import limits
 from capcenter.model.arrays import Ints
@@ -56,20 +57,15 @@ def read_sites(source: Source, draft: Draft, context: Context) -> Sites:
 
 
 def _header(grid: Grid, draft: Draft, context: Context) -> Header | Row:
-    kinds = [PLANAR, GEOGRAPHIC]
+    kinds, known = [PLANAR, GEOGRAPHIC], set(draft.sites)
     if draft.points is not None:
         for kind in kinds[::-1] if draft.points.metric == "haversine" else kinds:
             if header := find_header(grid, [kind], context):
                 return header
         # With half its coordinates, a file must not pass for a list of clients' ids.
-        if any(
-            context.matches(r, row)
-            for _, row in grid.head[:5]
-            for r in (*PLANAR, *GEOGRAPHIC)
-            if not set(row) <= {"", *draft.sites}
-        ):
+        first_rows = (cells for _, cells in grid.head[:5] if known.isdisjoint(cells))
+        if any(context.matches(role, row) for row in first_rows for role in PLANAR + GEOGRAPHIC):
             raise unknown_header(grid, kinds, context)
-    known = set(draft.sites)
     for index, (line, cells) in enumerate(grid.head):
         filled = [text.strip() for text in cells if text]
         if len(filled) == 1 and filled[0] in known and index == 0:
@@ -124,6 +120,11 @@ def _chosen(grid: Grid, header: Row, draft: Draft, context: Context) -> Sites:
             f"{listing(table.headers)}. Use --column id=HEADER"
         )
     ids = table.distinct_ids(column)
+    if not position.keys() >= set(ids):  # é may be one character or two, and is the same text
+        spelt = {normalize("NFC", site): site for site in draft.sites}
+        ids = [spelt.get(normalize("NFC", site), site) for site in ids]
+        if repeat := first_repeat(ids):
+            raise InputError(f"{table.place(column)(repeat[1])}: the id is repeated")
     for row, site in enumerate(ids):
         if site not in position:
             raise InputError(

@@ -20,7 +20,7 @@ _BLOCK_CELLS = 100_000
 _FOOT_ROWS = 10
 _AS_TEXT = re.compile(r'(?<![^\0])="([^"\0]*)"(?![^\0])')  # ="007" keeps its zeros in Excel
 _COMMENT = re.compile(r"#(?!\d)")
-_NOTE = re.compile(r"(sources?|notes?|quelle|stand|fuente)\s*:|[*©]|#\s|\(\d+ rows", re.IGNORECASE)
+_NOTE = re.compile(r"(sources?|notes?|quelle|fuente)\s*:|[*©]|#\s|\(\d+ rows", re.IGNORECASE)
 TOTAL = re.compile(r"((grand )?totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 
 
@@ -110,9 +110,12 @@ def first_repeat(ids: Sequence[str]) -> tuple[int, int] | None:
 
 
 def read_table(
-    grid: Grid, header: Row, needed: Sequence[int], most: limits.Limit, context: Context
+    grid: Grid, header: Row, needed: Sequence[int] | None, most: limits.Limit, context: Context
 ) -> Table:
-    """The rows after the header's line. A last row that fills all `needed` cells is no note."""
+    """The rows after the header's line, less any notes and totals at the end.
+
+    `needed` are the columns that a row of data fills. With `None`, every row is data.
+    """
     origin, (header_line, headers) = grid.origin, header
     limits.COLUMNS.check(len(headers), origin.name)
     headers = [_AS_TEXT.sub(r"\1", text.strip()) for text in headers]
@@ -147,14 +150,14 @@ def read_table(
 
 
 def _blocks(
-    rows: Iterator[Row], size: int, needed: Sequence[int], origin: Origin, context: Context
+    rows: Iterator[Row], size: int, needed: Sequence[int] | None, origin: Origin, context: Context
 ) -> Iterator[list[Row]]:
     block = list(islice(rows, size))
     while more := list(islice(rows, size)):
         checkpoint()
         yield block[:-_FOOT_ROWS]
         block = block[-_FOOT_ROWS:] + more
-    end = _start_of_notes(block, needed)
+    end = len(block) if needed is None else _start_of_notes(block, needed)
     if end < len(block):
         line, cells = block[end]
         context.notice(
@@ -171,11 +174,15 @@ def _start_of_notes(block: list[Row], needed: Sequence[int]) -> int:
         line, cells = block[i]
         filled = [text.strip() for text in cells if text.strip()]
         values = [cells[j].strip() for j in needed if j < len(cells) and cells[j].strip()]
-        is_marked, is_prose = _NOTE.match(filled[0]), not any(map(looks_numeric, filled))
-        if len(values) == len(needed) and not (is_marked and is_prose):
+        is_prose = not any(map(looks_numeric, filled))
+        is_marked = _NOTE.match(filled[0]) and is_prose
+        is_total = TOTAL.fullmatch(filled[0]) and all(map(looks_numeric, filled[1:]))
+        if len(values) == len(needed) and not (
+            is_total or (is_marked and len(filled[0].split()) > 1)
+        ):
             break
         stands_apart = line > block[i - 1][0] + 1 and len(filled[0].split()) > 2
-        if is_marked or TOTAL.fullmatch(filled[0]) or (stands_apart and is_prose):
+        if is_marked or is_total or (stands_apart and is_prose):
             start = i
         elif not is_prose:
             break

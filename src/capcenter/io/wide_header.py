@@ -5,7 +5,9 @@ Any table of numbers has this shape, so it is taken as one only on some evidence
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from capcenter.io.context import Context, folded, listing
 from capcenter.io.draft import SITE_ROLES
@@ -34,6 +36,44 @@ def find_wide_header(grid: Grid, context: Context) -> WideHeader:
     if _is_bare_matrix(grid):
         width = len(grid.head[0][1])
         return WideHeader((0, [str(i) for i in range(width)]), None)
+    candidates = _candidates(grid, context)
+    best = next(candidates, None)
+    for later in candidates:
+        if best is None or not _outranks(later, best):
+            break
+        best = later
+    if best is None or not _is_matrix(grid, best, context):
+        raise unknown_header(grid, KINDS, context)
+    return WideHeader((best.line, best.cells), best.labels)
+
+
+class _Candidate(NamedTuple):
+    """A row that spans the table."""
+
+    line: int
+    cells: list[str]
+    labels: int
+    below: list[list[str]]
+
+    @property
+    def corner(self) -> str:
+        return self.cells[self.labels]
+
+    @property
+    def names(self) -> list[str]:
+        return [text for text in self.cells[self.labels + 1 :] if text]
+
+    @property
+    def has_plain_corner(self) -> bool:
+        return is_unnamed(self.corner) or plain_name(self.corner) in _CLIENT_WORDS
+
+    @property
+    def has_matrix_corner(self) -> bool:
+        words = set(words_in(self.corner))
+        return is_unnamed(self.corner) or bool(words & (_CLIENT_WORDS | _MEASURE_WORDS))
+
+
+def _candidates(grid: Grid, context: Context) -> Iterator[_Candidate]:
     extents = Counter(extent(cells) for _, cells in grid.head if sum(map(bool, cells)) > 1)
     width = extents.most_common(1)[0][0] if extents else 2
     for index, (line, cells) in enumerate(grid.head[:-1]):
@@ -41,15 +81,18 @@ def find_wide_header(grid: Grid, context: Context) -> WideHeader:
         if len(cells) == width - 1 and cells[: len(below)] == [row[0] for row in below[:width]]:
             cells = ["", *cells]  # R leaves the corner out
         labels = _label_column(cells, below, context)
-        names = cells[labels + 1 : extent(cells)]
-        is_filled = names and 2 * names.count("") < len(names) and extent(cells) >= width - 1
-        values = [text for row in below[:3] for text in row[labels + 1 : len(cells)][:50]]
-        is_above_values = all(map(looks_numeric, below[0][labels + 1 : labels + 2]))
-        if is_filled and is_above_values and 2 * sum(map(looks_numeric, values)) > len(values):
-            if _is_matrix(grid, (line, cells), labels, below, context):
-                return WideHeader((line, cells), labels)
-            break
-    raise unknown_header(grid, KINDS, context)
+        candidate = _Candidate(line, cells, labels, below)
+        if 2 * len(candidate.names) >= max(1, width - labels - 1):
+            yield candidate
+
+
+def _outranks(later: _Candidate, earlier: _Candidate) -> bool:
+    """Whether the earlier row is a title. If in doubt it is the header, so that no data is lost."""
+    if is_square(later.cells, later.labels, later.below):
+        return not is_square(earlier.cells, earlier.labels, earlier.below)
+    if any(looks_numeric(text) or text[0] == "#" for text in later.names):
+        return later.has_plain_corner and not earlier.has_plain_corner
+    return later.has_plain_corner or (len(later.names) > 1 and not earlier.has_plain_corner)
 
 
 def is_square(cells: list[str], labels: int, below: list[list[str]]) -> bool:
@@ -87,8 +130,7 @@ def _label_column(cells: list[str], below: list[list[str]], context: Context) ->
         following = cells[column + 1]
         labels_follow = (
             is_unnamed(following)
-            or bool(_CLIENT_WORDS.intersection(words_in(following)))
-            or plain_name(following) in ("id", "name")
+            or plain_name(following) in ("id", "name", *_CLIENT_WORDS)
             or not any(map(looks_numeric, beside))
         )
         if not (is_unnamed(text) and all(map(str.isdigit, here)) and labels_follow):
@@ -96,9 +138,9 @@ def _label_column(cells: list[str], below: list[list[str]], context: Context) ->
     return max(0, len(cells) - 2)
 
 
-def _is_matrix(grid: Grid, row: Row, labels: int, below: list[list[str]], context: Context) -> bool:
-    line, cells = row
-    corner, names = cells[labels], [text for text in cells[labels + 1 :] if text]
+def _is_matrix(grid: Grid, candidate: _Candidate, context: Context) -> bool:
+    line, cells, labels, below = candidate
+    corner, names, says_so = candidate.corner, candidate.names, candidate.has_matrix_corner
     if context.named_in("client", cells) and not {"site", "distance"} & context.named.keys():
         return True
     if is_square(cells, labels, below):
@@ -109,8 +151,9 @@ def _is_matrix(grid: Grid, row: Row, labels: int, below: list[list[str]], contex
         return False
     if any(best_matches(role, names) for role in _OTHER_ROLES):
         return False
-    words = set(words_in(corner))
-    says_so = is_unnamed(corner) or words & _CLIENT_WORDS or words & _MEASURE_WORDS
+    values = [text for row in below[:3] for text in row[labels + 1 : len(cells)][:50]]
+    if 2 * sum(map(looks_numeric, values)) < len(values):
+        return False
     if all(map(looks_numeric, names)) and not says_so and plain_name(corner) not in ("id", "name"):
         return False
     place = grid.origin.at(line)
@@ -126,7 +169,7 @@ def _is_matrix(grid: Grid, row: Row, labels: int, below: list[list[str]], contex
             "--column x=HEADER --column y=HEADER (or lat, lon); for a table of distances, "
             f"give --column {shown('client=' + corner)}"
         )
-    if could_be_points or not says_so or words & SITE_WORDS:
+    if could_be_points or not says_so or SITE_WORDS.intersection(words_in(corner)):
         context.notice(
             f"{place}: read as a table of distances, with the clients in rows and the sites "
             f"{listing(names, 3)} in columns"

@@ -14,32 +14,21 @@ from capcenter.model.arguments import column_order
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
-from capcenter.model.roles import unit_in
+from capcenter.model.roles import plain_name, unit_in
+
+_REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments")
 
 
 def read_wide(grid: Grid, header: WideHeader, context: Context) -> Draft:
     labels, name = header.labels, grid.origin.name
     first = 0 if labels is None else labels + 1
-    needed = list(range(first, max(extent(header.row[1]), first + 1)))
-    table = read_table(grid, header.row, needed, limits.POINTS, context)
-    table.require_full_rows()
-    if labels is None:
-        context.notice(f"{name}: there is no header, so this was read as a matrix of distances")
-        ids = list(map(str, range(len(table))))
-    else:
-        ids = table.distinct_ids(labels)
-        for role in ("client", "id"):
-            if context.named_in(role, [table.headers[labels]]):
-                context.find(role, [table.headers[labels]], table.header_place)
-    columns = [
-        i for i in range(first, len(table.headers)) if table.headers[i] or not table.is_empty(i)
-    ]
-    rows, role_rows = _set_aside(name, ids, "row", context)
-    kept, role_columns = _set_aside(name, [table.headers[i] for i in columns], "column", context)
-    role_columns, columns = (
-        {r: columns[i] for r, i in role_columns.items()},
-        [columns[i] for i in kept],
+    table = read_table(
+        grid, header.row, range(first, extent(header.row[1])), limits.POINTS, context
     )
+    table.require_full_rows()
+    ids = _client_ids(table, labels, context)
+    rows, role_rows = _set_aside(name, dict(enumerate(ids)), context)
+    columns, role_columns = _set_aside(name, _value_columns(table, first, context), context)
     if not rows or not columns:
         raise InputError(f"{table.header_place}: this table has no clients or no sites")
     clients, sites = [ids[i] for i in rows], _site_ids(table, columns)
@@ -64,16 +53,36 @@ def read_wide(grid: Grid, header: WideHeader, context: Context) -> Draft:
     return Draft(f"a matrix of {sizes}", clients, sites, distances, values)
 
 
+def _client_ids(table: Table, labels: int | None, context: Context) -> list[str]:
+    if labels is None:
+        context.notice(f"{table.origin.name} has no header, and was read as a matrix of distances")
+        return list(map(str, range(len(table))))
+    for role in ("client", "id"):
+        if context.named_in(role, [table.headers[labels]]):
+            context.find(role, [table.headers[labels]], table.header_place)
+    return table.distinct_ids(labels)
+
+
+def _value_columns(table: Table, first: int, context: Context) -> dict[int, str]:
+    columns = {
+        i: text
+        for i, text in enumerate(table.headers)
+        if i >= first and (text or not table.is_empty(i))
+    }
+    for i in reversed(list(columns)[1:]):
+        if not (TOTAL.fullmatch(columns[i]) or plain_name(columns[i]) in _REMARKS):
+            break
+        context.notice(f"{table.header_place}: the column {shown(columns.pop(i))} was left out")
+    return columns
+
+
 def _set_aside(
-    name: str, ids: list[str], side: str, context: Context
+    name: str, ids: dict[int, str], context: Context
 ) -> tuple[list[int], dict[str, int]]:
     """The rows or columns that hold distances, and those that hold capacities and copies."""
-    found = {role: context.find(role, ids, name) for role in SITE_ROLES}
-    roles = {role: i for role, i in found.items() if i is not None}
-    kept = [i for i in range(len(ids)) if i not in roles.values()]
-    if len(kept) > 1 and TOTAL.fullmatch(ids[kept[-1]]):
-        context.notice(f"{name}: the last {side}, {shown(ids[kept.pop()])}, was left out")
-    return kept, roles
+    found = {role: context.find(role, list(ids.values()), name) for role in SITE_ROLES}
+    roles = {role: list(ids)[i] for role, i in found.items() if i is not None}
+    return [i for i in ids if i not in roles.values()], roles
 
 
 def _site_ids(table: Table, columns: list[int]) -> list[str]:

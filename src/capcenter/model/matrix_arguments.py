@@ -4,8 +4,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from capcenter.model.arguments import column_order, distinct_ids, real_table
+from capcenter.model.errors import InputError
 from capcenter.model.frames import Frame
 from capcenter.model.numbers import LENGTH
+from capcenter.model.roles import best_matches
 from capcenter.model.space import MatrixSpace
 
 
@@ -18,9 +20,16 @@ class GivenMatrix:
 
 
 def given_matrix(distances: object, ids: object, site_ids: object) -> GivenMatrix:
-    matrix = real_table(distances, LENGTH, "distances")
-    height, width = matrix.shape
     frame = Frame.of(distances, "distances")
+    if frame is not None:
+        _refuse_other_tables(frame)
+    try:
+        matrix = real_table(distances, LENGTH, "distances")
+    except InputError as error:
+        if str(error).endswith("(NaN)"):
+            raise InputError(f"{error}; mark no way with infinity, as .fillna(inf) does") from None
+        raise
+    height, width = matrix.shape
     index, heads = (None, None) if frame is None else (frame.labels, frame.names)
     clients = distinct_ids(index if ids is None else ids, height, "ids")
     columns = distinct_ids(heads if site_ids is None else site_ids, width, "site_ids")
@@ -37,3 +46,20 @@ def given_matrix(distances: object, ids: object, site_ids: object) -> GivenMatri
         return GivenMatrix(MatrixSpace(matrix, same_points=False), clients, columns, columns)
     space = MatrixSpace(matrix[:, order], same_points=True)
     return GivenMatrix(space, clients, clients, [clients[row] for row in order.argsort()])
+
+
+def _refuse_other_tables(frame: Frame) -> None:
+    """With numbers for ids, a long table or a table of points would pass for a matrix."""
+    names = [str(name) for name in frame.names]
+    if set(names) == set(map(str, frame.labels or ())):
+        return
+    advice = {
+        ("client", "site"): "a long table; make it wide with .pivot(...).fillna(inf)",
+        ("source", "target"): "a list of edges; make it a graph for Instance.from_graph",
+        ("lat", "lon"): "a table of points; use Instance.from_points",
+        ("x", "y", "capacity"): "a table of points; use Instance.from_points",
+        ("id",): "a table with ids in a column; make them the index",
+    }
+    for roles, kind in advice.items():
+        if all(best_matches(role, names) for role in roles):
+            raise InputError(f"distances is {kind}")

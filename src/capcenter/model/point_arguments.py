@@ -11,6 +11,7 @@ from capcenter.model.arrays import Floats
 from capcenter.model.errors import InputError
 from capcenter.model.frames import Frame
 from capcenter.model.numbers import COORDINATE, check_on_earth, shown
+from capcenter.model.roles import looks_like_demand
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +75,8 @@ def _axes(frame: Frame, geographic: bool | None, skip: list[str]) -> tuple[list[
         return ([y, x], True) if geographic else ([x, y] if z is None else [x, y, z], False)
     others = [*skip, *map(frame.find, ("id", "capacity", "copies"))]
     axes = [name for name in frame.names if name not in others]
-    if not axes or (len(axes) > 1 and any(name is not None for name in (x, y, lat, lon))):
+    has_half = len(axes) > 1 and any(name is not None for name in (x, y, lat, lon))
+    if not axes or has_half or any(looks_like_demand(str(name)) for name in axes):
         known = ", ".join(map(shown, frame.names[:20]))
         raise InputError(f"{frame.argument} needs columns x, y or lat, lon; it has {known}")
     return axes, bool(geographic)
