@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Bbox
 
 from capcenter.cli.layout import Layout
 from capcenter.cli.streams import tell
@@ -140,11 +141,23 @@ def _draw_centers(area: Axes, layout: Layout, trips: Trips, colours: Ints) -> No
         area.plot(*mine.T, "D", color=colour, ms=size, mec="black", mew=size / 9, zorder=4)
     area.plot([], [], "D", color="white", mec="black", label="center")
     if len(places) <= _MOST_NAMED:
-        for center, (across, up) in zip(trips.centers, places, strict=True):
-            name = area.annotate(
-                shortened(center.name), (across, up), (0, 10), textcoords="offset points"
-            )
-            name.set(ha="center", size=9, zorder=5, bbox=_LABEL_BOX)
+        _name_centers(area, [shortened(center.name) for center in trips.centers], places)
+
+
+def _name_centers(area: Axes, names: list[str], places: Floats) -> None:
+    """Put each name on the side of its marker where it covers the fewest others."""
+    area.autoscale_view()
+    area.apply_aspect()
+    taken: list[Bbox] = []
+    for text, (across, up) in zip(names, places, strict=True):
+        name = area.annotate(text, (across, up), (0, 0), textcoords="offset points")
+        name.set(ha="center", size=9, zorder=5, bbox=_LABEL_BOX)
+        covered = {}
+        for rise in (10, -17, 23):
+            name.set_position((0, rise))
+            covered[rise] = name.get_window_extent().count_overlaps(taken)
+        name.set_position((0, min(covered, key=covered.__getitem__)))
+        taken.append(name.get_window_extent())
 
 
 def _draw_loads(figure: Figure, trips: Trips, colours: Ints) -> None:

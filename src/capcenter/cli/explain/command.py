@@ -115,7 +115,9 @@ def _story_of_instance(loaded: Loaded, name: str, k: int) -> Story | None:
         rounded = trace_connected(twinned.graph, twinned.point, list(ids))
         capacity = dict(zip(ids, twinned.graph.capacity, strict=True))
         title = f"Component {number} of {len(components)}, with {some(list(ids))}"
-        chapters.append(Chapter(title, rounded.steps, capacity))
+        chapters.append(
+            Chapter(title if len(components) > 1 else "The steps", rounded.steps, capacity)
+        )
         centers += [ids[center] for center in rounded.centers if capacity[center]]
         assignment |= {ids[client]: ids[center] for client, center in rounded.assignment.items()}
     served_at = np.array([instance._site_index[assignment[v]] for v in instance.clients])
@@ -132,6 +134,8 @@ def _story_of_instance(loaded: Loaded, name: str, k: int) -> Story | None:
         f"1 hop apart, which gives a graph of {count(len(components), 'component')}. "
         f"{_PAPER} rounds each component on its own (Theorem 5)."
     ]
+    if all(y.denominator == 1 for y in relaxed.point.y):
+        opening.append("Here every y is whole from the start, so most steps have nothing to move.")
     if max(relaxed.point.y) > 1:
         opening.append("A site that is open more than once is first split into twins (Theorem 6).")
     ending = (
