@@ -38,7 +38,7 @@ class Progress:
                 state += f" ({excess(radius, bound)})"
         if left <= 0:
             return f"{state}; finishing"
-        return f"{state}; {left:.0f} s left, or Ctrl-C" if left < inf else f"{state}; Ctrl-C stops"
+        return f"{state}; {left:.0f} s left" if left < inf else f"{state}; Ctrl-C stops"
 
     @contextmanager
     def showing(self, activity: str) -> Iterator[None]:

@@ -28,7 +28,7 @@ def solution_lines(
 ) -> list[str]:
     """The summary of a checked solution."""
     unit = instance._space.unit
-    proof = "the proof of the lower bound" if result.lower_bound else "the status"
+    proof = "the lower bound" if result.lower_bound else "the status"
     return [
         headline(result, unit),
         *_outlook(result, stopped),
