@@ -4,13 +4,13 @@ from itertools import combinations_with_replacement
 from math import inf
 
 
-def match(instance, centers, radius, room):
+def match(instance, distance, centers, radius, room):
     """Assign clients to centers by augmenting paths; None if some client cannot be served."""
     served = [[] for _ in centers]
 
     def place(client, seen):
         for i, site in enumerate(centers):
-            if i in seen or instance.distance(client, site) > radius:
+            if i in seen or distance[client, site] > radius:
                 continue
             seen.add(i)
             if len(served[i]) < room(site):
@@ -32,7 +32,8 @@ def exact(instance, k, room=None, sites=None, limit=None):
     """Try every choice of centers, each against ever smaller radii."""
     room, limit = room or instance.capacity.get, limit or instance.copies.get
     sites = instance.sites if sites is None else sites
-    radii = sorted({instance.distance(c, s) for c in instance.clients for s in sites} - {inf})
+    distance = {(c, s): instance.distance(c, s) for c in instance.clients for s in sites}
+    radii = sorted(set(distance.values()) - {inf})
     best = None
     for count in range(min(k, len(instance.clients)), 0, -1):
         for centers in combinations_with_replacement(sites, count):
@@ -40,8 +41,8 @@ def exact(instance, k, room=None, sites=None, limit=None):
                 continue
             if sum(map(room, centers)) < len(instance.clients):
                 continue
-            while radii and (found := match(instance, centers, radii[-1], room)):
-                best, reached = found, max(instance.distance(*trip) for trip in found.items())
+            while radii and (found := match(instance, distance, centers, radii[-1], room)):
+                best, reached = found, max(distance[trip] for trip in found.items())
                 radii = [radius for radius in radii if radius < reached]
     return best
 
@@ -116,18 +117,18 @@ def goes_wrong_from_seven_points(instance, k):
 
 # Each planted bug, with what the report must say and the most points that it may show.
 PLANTED = {
-    overfills_by_one: ("but has room for", 8),
-    takes_capacities_as_equal: ("but has room for", 8),
-    opens_a_site_without_capacity: ("but has room for 0", 8),
-    opens_a_site_twice: ("but has room for", 8),
-    opens_one_center_too_many: ("more than k", 8),
-    forgets_the_last_of_five_clients: ("client 4 is not assigned", 8),
-    names_sites_as_text: ("not an id of this instance: '0'", 8),
-    invents_a_client: ("not an id of this instance: 'depot'", 8),
-    returns_the_centers: ("neither a mapping", 8),
-    divides_by_a_capacity: ("crashed with ZeroDivisionError", 8),
-    gives_up_when_capacity_is_tight: ("said infeasible", 8),
-    opens_the_largest_sites: ("above factor 1", 8),
-    makes_centers_serve_themselves: ("above factor 1", 8),
-    goes_wrong_from_seven_points: ("above factor 1", 8),
+    overfills_by_one: ("but has room for", 2),
+    takes_capacities_as_equal: ("but has room for", 2),
+    opens_a_site_without_capacity: ("but has room for 0", 2),
+    opens_a_site_twice: ("but has room for", 2),
+    opens_one_center_too_many: ("more than k", 2),
+    forgets_the_last_of_five_clients: ("client 4 is not assigned", 5),
+    names_sites_as_text: ("not an id of this instance: '0'", 2),
+    invents_a_client: ("not an id of this instance: 'depot'", 2),
+    returns_the_centers: ("neither a mapping", 2),
+    divides_by_a_capacity: ("crashed with ZeroDivisionError", 2),
+    gives_up_when_capacity_is_tight: ("said infeasible", 2),
+    opens_the_largest_sites: ("above factor 1", 4),
+    makes_centers_serve_themselves: ("above factor 1", 4),
+    goes_wrong_from_seven_points: ("above factor 1", 7),
 }

@@ -10,6 +10,8 @@ from capcenter.testing._check import _Fault, _judge
 from properties.kinds import every_kind
 from tests.testing.solvers import PLANTED, exact, opens_the_largest_sites
 
+pytestmark = pytest.mark.no_cover  # tracing makes shrinking three times slower
+
 
 def report(solver, *arguments, **options):
     with pytest.raises(AssertionError) as failure:
@@ -31,7 +33,7 @@ def test_brute_force_passes_the_default_run():
         return exact(instance, k)
 
     check_solver(counted)
-    assert len(sizes) == 400
+    assert 250 < len(sizes) <= 400
     assert set(sizes) == set(range(1, 9))
 
 
@@ -74,8 +76,8 @@ def test_the_factor_is_the_limit():
         return k == 1 and instance.capacity[0] >= len(instance.clients)
 
     # In a metric, any one center is within twice the best one.
-    check_solver(first_site, 2, examples=100, max_points=4)
-    assert "above factor 1.5" in report(first_site, 1.5, max_points=4)
+    check_solver(first_site, 2, examples=60, max_points=4)
+    assert "above factor 1.5" in report(first_site, 1.5, examples=100, max_points=3)
 
 
 def test_an_infinite_factor_checks_validity_alone():

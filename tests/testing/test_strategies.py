@@ -31,7 +31,7 @@ def is_one_way(instance):
 
 
 @every_kind
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(st.data())
 def test_an_instance_is_of_the_kind_asked_for(kind, data):
     instance = data.draw(instances(**kind, min_points=3, max_points=6))

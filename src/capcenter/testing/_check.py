@@ -6,10 +6,9 @@ from contextlib import suppress
 from fractions import Fraction
 from math import inf
 from numbers import Real
-from typing import TypeAlias, Unpack
+from typing import NamedTuple, TypeAlias, Unpack
 
 import hypothesis
-from hypothesis.errors import Flaky
 
 from capcenter.model.errors import InputError, VerificationError
 from capcenter.model.instance import Instance
@@ -18,7 +17,7 @@ from capcenter.proof.verify import check_solution
 from capcenter.testing._brute import brute_force
 from capcenter.testing._oracle import optimum
 from capcenter.testing._recipe import Recipe
-from capcenter.testing._strategies import Options, problems
+from capcenter.testing._strategies import Kind, Options, problems
 
 Solver: TypeAlias = Callable[[Instance, int], Mapping[Hashable, Hashable] | None]
 
@@ -28,6 +27,12 @@ _BRUTE_FORCE_SITES = 8
 
 class _Fault(Exception):
     """What the solver did wrong on one instance."""
+
+
+class _Failure(NamedTuple):
+    points: int
+    code: str
+    fault: _Fault
 
 
 def check_solver(
@@ -47,7 +52,7 @@ def check_solver(
         solver: takes `(instance, k)`, and returns `{client: site}`, or `None` for "infeasible".
             Each site counts for as many centers as its load needs.
         factor: how many times the optimum the radius may be. `math.inf` checks validity only.
-        examples: how many instances to try.
+        examples: how many instances to draw. One that comes twice is solved once.
         seed: another seed draws other instances.
         options: the kind of instance, as for `instances`.
     """
@@ -59,26 +64,45 @@ def check_solver(
         raise InputError(f"examples must be a whole number of 1 or more, not {examples!r}")
     if not isinstance(seed, int):
         raise InputError(f"seed must be a whole number, not {seed!r}")
-    failures: list[tuple[int, Recipe, int, _Fault]] = []
+    failure = _search(solver, factor, examples, seed, options)
+    if failure is None:
+        return
+    # Shrinking can stop short of the fewest points, so look again among smaller instances.
+    while failure.points > Kind(**options).fewest:
+        options["max_points"] = failure.points - 1
+        smaller = _search(solver, factor, 1 + examples // 4, seed, options)
+        if smaller is None:
+            break
+        failure = smaller
+    message = f"{failure.fault}\n\nTo reproduce it, call the solver on:\n\n{failure.code}\n"
+    raise AssertionError(message) from failure.fault.__cause__
+
+
+def _search(
+    solver: Solver, factor: float, examples: int, seed: int, options: Options
+) -> _Failure | None:
+    failures: list[_Failure] = []
+    # Shrinking comes back to instances often, and a randomised solver need not fail twice on one.
+    passed: dict[str, bool] = {}
 
     @hypothesis.seed(seed)
     @_settings(examples)
     @hypothesis.given(problems(**options))
     def attempt(problem: tuple[Recipe, int]) -> None:
         recipe, k = problem
-        instance = recipe.build()
-        try:
-            return _judge(solver, instance, k, factor)
-        except _Fault as fault:
-            failures.append((len({*instance.clients, *instance.sites}), recipe, k, fault))
-        raise _Fault  # always from this line, so that shrinking may pass from fault to fault
+        if (code := f"{recipe}\nk = {k}") not in passed:
+            instance, passed[code] = recipe.build(), True
+            try:
+                _judge(solver, instance, k, factor)
+            except _Fault as fault:
+                passed[code] = False
+                failures.append(_Failure(len({*instance.clients, *instance.sites}), code, fault))
+        if not passed[code]:
+            raise _Fault  # always from this line, so that shrinking may pass from fault to fault
 
-    with suppress(_Fault, Flaky):  # a randomised solver need not fail twice on one instance
+    with suppress(_Fault):
         attempt()
-    if failures:
-        _, recipe, k, fault = min(reversed(failures), key=lambda failure: failure[0])
-        message = f"{fault}\n\nTo reproduce it, call the solver on:\n\n{recipe}\nk = {k}\n"
-        raise AssertionError(message) from fault.__cause__
+    return min(reversed(failures), key=lambda failure: failure.points, default=None)
 
 
 def _settings(examples: int) -> hypothesis.settings:

@@ -7,7 +7,7 @@ mixes larger constants from imported source files into its draws, which would sp
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from functools import partial
+from functools import cache, partial
 from math import inf
 from typing import Literal, NamedTuple, TypedDict, Unpack, get_args
 
@@ -45,6 +45,10 @@ class Kind:
     unreachable: bool = False
     min_points: int = 1
     max_points: int = 8
+
+    @property
+    def fewest(self) -> int:
+        return max(self.min_points, 2 if self.separate_sites else 1)
 
 
 class Place(NamedTuple):
@@ -95,9 +99,8 @@ def _fewest(recipe: Recipe) -> int:
 def recipes(**options: Unpack[Options]) -> st.SearchStrategy[Recipe]:
     _check_options(options)
     kind = Kind(**options)
-    fewest = max(kind.min_points, 2 if kind.separate_sites else 1)
-    if not fewest <= kind.max_points < 100:
-        raise InputError(f"max_points must be from {fewest} to 99, not {kind.max_points}")
+    if not kind.fewest <= kind.max_points < 100:
+        raise InputError(f"max_points must be from {kind.fewest} to 99, not {kind.max_points}")
     allowed: dict[Shape, bool] = {
         "points": kind.metric and not kind.one_way and not kind.unreachable,
         "graph": kind.metric and not kind.separate_sites,
@@ -106,11 +109,13 @@ def recipes(**options: Unpack[Options]) -> st.SearchStrategy[Recipe]:
     shapes = [shape for shape, fits in allowed.items() if fits]
     if kind.shape is not None and kind.shape not in shapes:
         raise InputError(f"with these options, shape must be one of {shapes}, not {kind.shape!r}")
-    return st.one_of(
-        [
-            _lists(_places(kind, shape), fewest, kind.max_points).map(partial(_make, kind, shape))
-            for shape in (shapes if kind.shape is None else [kind.shape])
-        ]
+    return st.one_of([_recipes(kind, shape) for shape in shapes if kind.shape in (None, shape)])
+
+
+@cache  # making a strategy takes longer than drawing from it
+def _recipes(kind: Kind, shape: Shape) -> st.SearchStrategy[Recipe]:
+    return _lists(_places(kind, shape), kind.fewest, kind.max_points).map(
+        partial(_make, kind, shape)
     )
 
 
@@ -130,8 +135,15 @@ def _check_options(options: Options) -> None:
 def _lists(draw: st.DrawFn, place: st.SearchStrategy[Place], fewest: int, most: int) -> list[Place]:
     """Unlike `st.lists`, mostly long: few faults show on one or two points."""
     bar = draw(st.sampled_from([1, 1, 2, 3, 5]))
-    kept = [draw(place) for _ in range(fewest)]
-    return kept + [draw(place) for _ in range(fewest, most) if draw(st.integers(0, 7)) >= bar]
+    slots = (draw(_slot(place, bar if i >= fewest else 0)) for i in range(most))
+    return [kept for kept in slots if kept is not None]
+
+
+@cache
+@st.composite
+def _slot(draw: st.DrawFn, place: st.SearchStrategy[Place], bar: int) -> Place | None:
+    """A place that must be there rolls the die too, so that shrinking can delete any place."""
+    return draw(place) if draw(st.integers(0, 7)) >= bar else None
 
 
 def _places(kind: Kind, shape: Shape) -> st.SearchStrategy[Place]:
