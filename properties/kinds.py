@@ -1,6 +1,12 @@
 """Every kind of instance, as options for `capcenter.testing.instances`."""
 
+from functools import cache
+
 import pytest
+from hypothesis import settings
+from hypothesis import strategies as st
+
+from capcenter.testing._strategies import problems
 
 KINDS = {
     "hard": {},
@@ -23,3 +29,14 @@ KINDS = {
 }
 
 every_kind = pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+
+
+@cache
+def any_problem(**options):
+    """A recipe and a k, of any kind."""
+    return st.one_of([problems(**kind, **options) for kind in KINDS.values()])
+
+
+def share(fraction):
+    """Settings for this part of the profile's number of examples."""
+    return settings(max_examples=max(1, round(fraction * settings().max_examples)))

@@ -1,17 +1,14 @@
 """Three exact methods that share no code agree: the integer program, Hall's theorem, matching."""
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given
 
 from capcenter.testing import optimum
 from capcenter.testing._brute import brute_force
-from capcenter.testing._strategies import problems
-from properties.kinds import KINDS
+from properties.kinds import any_problem
 from tests.testing.solvers import exact
 
 
-@settings(max_examples=2 * settings().max_examples)
-@given(st.one_of([problems(**kind, max_points=7) for kind in KINDS.values()]))
+@given(any_problem(max_points=7))
 def test_the_oracle_equals_brute_force(problem):
     recipe, k = problem
     instance = recipe.build()
