@@ -26,7 +26,7 @@ KILLED = ROOT / "mutants" / "killed.txt"
 EQUIVALENT = ROOT / "tools" / "equivalent_mutants.toml"
 # For each package: its tests, and the share of its mutants, equivalent ones aside, that must die.
 PACKAGES = {
-    "proof": (["tests/proof"], 1.0),
+    "proof": (["tests/proof", "--ignore=tests/proof/test_soundness.py"], 1.0),
     "rounding": (["tests/rounding", "properties"], 0.9),
 }
 MEMORY = 4 * 2**30
@@ -68,6 +68,10 @@ class Runner:
             if not self.mutated:
                 Path("failure.txt").write_text(f"{item.nodeid}: {call.excinfo.exconly()}", "utf-8")
             os._exit(FAILED)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_report_teststatus(self):
+        return "", "", ""  # no dots
 
     def _run(self, index):
         self.items[index].ihook.pytest_runtest_protocol(item=self.items[index], nextitem=None)

@@ -89,3 +89,12 @@ def test_top(row, centers, copies):
     top = model.top(Instance.from_points([(0,)] * 3, 1, copies=copies), row[0], centers)
     assert refutes(inequality(row[0], top + 1), centers, copies)
     assert not refutes(inequality(row[0], top), centers, copies)
+
+
+def test_top_leaves_out_negative_coefficients():
+    assert not refutes(inequality({0: -5, 1: 2}, 2), 2, [1, 1, 1])
+    assert refutes(inequality({0: -5, 1: 2}, 3), 2, [1, 1, 1])
+
+
+def test_machine_integers_are_used_wherever_they_fit():
+    assert (exact([1], 2**63 - 1).dtype, exact([1], 2**63).dtype) == (np.int64, object)

@@ -131,6 +131,18 @@ def test_a_split_needs_both_sides():
     assert verdict(TRIANGLES, 3, 5, altered(SPLIT, "tree.t", 2)) == fails("at_most")
 
 
+def test_a_side_of_a_split_counts_each_center_once():
+    light = altered(SPLIT, "tree.at_most", {"rows": [[0, 1]], "splits": [[0, 1]]})
+    message = "certificate.tree.at_most: this leaf does not prove the bound"
+    assert verdict(TRIANGLES, 3, 5, light) == message
+
+
+def test_each_weight_goes_with_its_row():
+    certificate = added({"prices": {}}, {"prices": {"a": 9}}, *ONES["rows"])
+    certificate["tree"]["rows"] = [[0, 1], [1, 0], [2, 1]]
+    assert verdict(LINE, 2, 1, certificate) == "holds"
+
+
 def test_an_empty_leaf_or_row_proves_nothing():
     assert verdict(LINE, 2, 1, added()) == "certificate.tree: this leaf is empty"
     for prices in ({}, {"a": 0}):
@@ -145,7 +157,7 @@ def test_a_split_on_no_sites_is_a_split():
     assert verdict(LINE, 2, 1, {**ONES, "tree": tree}) == "holds"
 
 
-SCALES = [1, 2**16 + 1, 2**31, 2**53 + 1, 2**61, (2**63 - 1) // 3, 2**62, 2**63, 2**64, 10**40 + 1]
+SCALES = [1, 2**16 + 1, 2**31, 2**53 + 1, 2**61, (2**63 - 1) // 3, 2**62, 2**63, 2**64, 10**400]
 
 
 @pytest.mark.parametrize("price", SCALES)

@@ -69,10 +69,10 @@ def _priced(instance: Instance, clients: list[int], prices: list[list[int]], rad
     order = order[price[order] > 0]
     client, price, owner = np.array(clients, int)[order], price[order], owner[order]
     found = [[(client[:0], price[:0])] for _ in prices]  # for each row, pieces of (sites, values)
-    by_client, count = np.argsort(client), np.bincount(client, minlength=n)
+    by_client, count = np.argsort(client), np.bincount(client)
     ends = count.cumsum()  # where each client's prices end in `by_client`
     blocks = instance._space.blocks(np.flatnonzero(count), np.arange(len(capacity)), radius)
-    for sites, some, distances in blocks if len(client) else ():
+    for sites, some, distances in blocks:
         near = np.ascontiguousarray((distances <= radius).T)
         line = np.repeat(np.arange(len(some)), count[some])  # a line of `near` for each price
         entry = by_client[np.arange(len(line)) + (ends[some] - count[some].cumsum())[line]]
