@@ -2,6 +2,7 @@
 
 import pickle
 from math import inf
+from random import Random
 
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from properties.answers import FACTORS, assert_optimal, assert_rounded, assert_t
 from properties.kinds import KINDS, any_problem, share
 
 METHODS = st.sampled_from(["auto", *FACTORS])
+RANDOMS = st.integers(0, 2**32).map(Random)
 SEEDS = st.integers(0, 9)
 
 
@@ -64,15 +66,16 @@ def test_auto_equals_the_integer_program(problem, seed):
 @st.composite
 def coverings(draw):
     """Each client is near two sites, as in vertex cover, where the relaxation is at its weakest."""
-    random, sites = draw(st.randoms(use_true_random=True)), range(draw(st.integers(6, 10)))
-    rows = []
-    for _ in range(draw(st.integers(10, 30))):
+    random, sites = draw(RANDOMS), range(draw(st.integers(6, 10)))
+    far, rows = draw(st.sampled_from([[2, 3, 3, inf], [2], [inf]])), []
+    for _ in range(random.randint(2, 4) * len(sites)):
         near = random.sample(sites, 2)
-        rows.append([1 if site in near else random.choice([2, 3, 3, inf]) for site in sites])
-    capacity = [random.randint(3, 9) for _ in sites]
+        rows.append([1 if site in near else random.choice(far) for site in sites])
+    least = draw(st.sampled_from([5, 7, 40]))
+    capacity = [random.randint(least, least + 4) for _ in sites]
     copies = [random.choice([1, 1, 2]) for _ in sites]
     recipe = Recipe("matrix", rows, capacity, copies, site_ids=[f"s{site}" for site in sites])
-    return recipe, len(sites) // 2 + draw(st.integers(0, 2))
+    return recipe, (len(sites) + draw(st.integers(1, 2))) // 2
 
 
 @given(coverings(), SEEDS)
@@ -157,7 +160,7 @@ def radius(instance, k):
 
 
 @share(1 / 2)
-@given(any_problem(max_points=14), st.randoms(use_true_random=True))
+@given(any_problem(max_points=14), RANDOMS)
 def test_relabelling_keeps_the_optimum(problem, random):
     recipe, k = problem
     instance = recipe.build()
