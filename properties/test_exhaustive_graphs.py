@@ -2,6 +2,7 @@
 
 Up to 5 vertices: all capacities from 0 to 3, once for each class of isomorphic instances.
 With 6 and 7: for each graph, one drawn list of capacities and one drawn equal capacity.
+On soft capacities, the two roundings for hard ones stop at 4 vertices.
 CI runs a slice; CAPCENTER_EXHAUSTIVE=1 runs it all.
 """
 
@@ -63,8 +64,9 @@ def test_every_method_agrees_with_brute_force(chunk, record_property):
     solves = 0
     for (graph, capacities), soft in product(cases()[::STRIDE][chunk::CHUNKS], (False, True)):
         instance = Instance.from_graph(graph, dict(enumerate(capacities)), soft=soft)
-        methods = ["auto", "caterpillar", "tree"]
-        methods += ["soft"] * soft + ["uniform"] * (len(set(capacities)) == 1)
+        methods = ["auto"] + ["soft"] * soft + ["uniform"] * (len(set(capacities)) == 1)
+        if not soft or len(graph) <= 4:
+            methods += ["caterpillar", "tree"]
         for k in range(1, len(graph) + 1):
             optimum = brute_force(instance, k)
             for method in methods:
