@@ -1,8 +1,10 @@
-"""What every result must satisfy, stated without the checker or the solver."""
+"""What every result must satisfy, stated without the solver."""
 
 from collections import Counter
 from fractions import Fraction
 from math import inf
+
+from capcenter import verify
 
 FACTORS = {"caterpillar": 383, "tree": 9, "soft": 9, "uniform": 6}
 
@@ -38,12 +40,14 @@ def assert_valid(instance, result):
 
 
 def assert_optimal(instance, result, optimum):
+    verify(instance, result)
     assert_true_claims(instance, result, optimum)
     assert result.status == ("infeasible" if optimum is None else "optimal")
 
 
 def assert_rounded(instance, result, optimum):
     """On a metric, a rounding agrees about infeasibility and keeps its theorem's promise."""
+    verify(instance, result)
     assert_true_claims(instance, result, optimum)
     assert (result.status == "infeasible") == (optimum is None)
     factor = FACTORS[result.method]

@@ -1,16 +1,20 @@
 """`solve` from end to end, against exact methods that share no code with it."""
 
 import pickle
+from itertools import count
 from math import inf
 from random import Random
+from types import SimpleNamespace
+from unittest import mock
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import event, given
 from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 
-from capcenter import InputError, Instance, solve
+from capcenter import InputError, Instance, solve, verify
+from capcenter.model import deadline
 from capcenter.testing import check_solver, optimum
 from capcenter.testing._brute import brute_force
 from capcenter.testing._recipe import Recipe
@@ -36,14 +40,14 @@ METRICS = {
 EVERY_KIND = {name: of_kinds(name) for name in KINDS}
 
 
-def solved(instance, k, method="auto", seed=0):
+def solved(instance, k, method, **options):
     """By `auto` if the method does not fit."""
     try:
-        return solve(instance, k, method=method, seed=seed)
+        return solve(instance, k, method=method, **options)
     except InputError as error:
         if "does not fit" not in str(error):
             raise
-    return solve(instance, k, seed=seed)
+    return solve(instance, k, **options)
 
 
 @pytest.mark.parametrize("kind", EVERY_KIND)
@@ -111,6 +115,19 @@ def test_without_a_metric_a_method_refuses_or_tells_the_truth(problem, method):
     assert (result.status == "infeasible") == (best is None)
 
 
+@given(any_problem(min_points=4) | coverings(), METHODS, st.integers(1, 60), st.booleans())
+def test_a_run_that_is_cut_short_tells_the_truth(problem, method, looks, abruptly):
+    """The clock moves on each time that it is read, so the time runs out at every kind of place."""
+    recipe, k = problem
+    instance, tick = recipe.build(), 100 if abruptly else 0.01
+    clock = SimpleNamespace(monotonic=count(0, tick).__next__)
+    with mock.patch.object(deadline, "time", clock):
+        result = solved(instance, k, method, time_limit=looks * tick)
+    event(result.status)
+    verify(instance, result)
+    assert_true_claims(instance, result, brute_force(instance, k))
+
+
 @given(any_problem(min_points=4, max_points=14), METHODS)
 def test_the_total_distance_is_least_for_the_centers_and_radius(problem, method):
     recipe, k = problem
@@ -128,7 +145,8 @@ def test_the_total_distance_is_least_for_the_centers_and_radius(problem, method)
 @given(any_problem(max_points=14) | coverings(), METHODS, SEEDS)
 def test_the_same_seed_gives_the_same_result(problem, method, seed):
     recipe, k = problem
-    assert solved(recipe.build(), k, method, seed) == solved(recipe.build(), k, method, seed)
+    first, second = (solved(recipe.build(), k, method, seed=seed) for _ in range(2))
+    assert first == second
 
 
 @share(1 / 2)
