@@ -5,7 +5,7 @@ from math import inf
 
 from capcenter.model.deadline import OutOfTime
 from capcenter.relaxation.least_radius import Bisection
-from capcenter.relaxation.reach import FINITE, TABLE_CELLS
+from capcenter.relaxation.reach import FINITE, REACH_CELLS, TABLE_CELLS
 from capcenter.search.bottleneck import least_radius
 from capcenter.search.exact import ExactSearch
 from capcenter.search.finish import Finisher
@@ -31,8 +31,8 @@ def close_gap(
     """Work until the standing is closed, or time runs out."""
     problem = standing.problem
     small = problem.cells <= _SMALL_CELLS
-    standing.offer(packing_bound(problem))
     if problem.cells <= TABLE_CELLS:
+        standing.offer(packing_bound(problem))
         standing.offer(least_radius(problem, first.centers, min(first.radius, FINITE)))
     search = ExactSearch(standing, bisection, first, seed, on_good_bound, problem_is_small=small)
     crew = Crew(standing, lambda found: finisher.keep_up(found or standing.solution))
@@ -51,6 +51,10 @@ def close_gap(
         work_here(8.0 if small else 0.5 if problem.cells <= TABLE_CELLS else 0.0)
         if not standing.closed:
             crew.hire("descent", search.full_start(), seed)
+        if problem.cells > TABLE_CELLS:
+            standing.offer(packing_bound(problem))
+        if standing.solution is None and problem.cells <= REACH_CELLS:
+            work_here(1e-9)  # Its first step counts whether any radius will do.
         if not standing.closed and not small:
             crew.hire("ascent", search.full_start(), seed)
             wait("ascent")

@@ -8,7 +8,7 @@ from capcenter.model.deadline import checkpoint
 from capcenter.relaxation.bound import Bound, Prices, sum_of
 from capcenter.relaxation.problem import Problem
 
-_MOST_DISTANCES = 3e7
+_MOST_DISTANCES = 1.2e8
 
 
 def packing_bound(problem: Problem) -> Bound | None:

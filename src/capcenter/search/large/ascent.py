@@ -5,13 +5,13 @@ from math import inf, nextafter
 
 import numpy as np
 
-from capcenter.model.arrays import Floats
 from capcenter.model.errors import VerificationError
 from capcenter.relaxation.bound import Bound, Prices, sum_of
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.reach import FINITE
 from capcenter.search.large.job import Job
 from capcenter.search.large.neighbours import Neighbours, client_degrees, thin
+from capcenter.search.large.parts import Parts
 from capcenter.search.large.price_kernel import Market, appraise, recount, sweep
 
 _SECONDS_PER_ENTRY = 0.9e-9
@@ -98,22 +98,22 @@ class _Arena:
     def __init__(
         self, job: Job, problem: Problem, radius: float, budget: float, random: np.random.Generator
     ) -> None:
-        self.k, self.radius, self.budget, self.random = job.k, radius, budget, random
+        self.k, self.radius, self.budget, self.random = problem.k, radius, budget, random
         self.refuted = False
         space, m = problem.space, len(problem.sites)
         self.exact = space.exact_tables
-        sample = thin(
-            client_degrees(space, problem.clients, problem.sites, radius, random), budget, random
-        )
+        degrees = client_degrees(space, problem.clients, problem.sites, radius, random)
+        # A sample hides the capacities, so having all clients is worth going over the budget.
+        all_fit = degrees.sum() < min(4 * budget, _PASSES[-1][0])
+        sample = problem.clients if all_fit else thin(degrees, budget, random)
         self.thinned = len(sample) < len(problem.clients)
         self.clients = sample[np.argsort(job.start.served_by[sample], kind="stable")]
         self.near = Neighbours.of_sites(space, self.clients, problem.sites, radius)
         self.check_effort = 7e-8 * self.near.size + 1e-5 * m
         n = len(self.clients)
-        # Copies were clipped to the number of clients, which a larger k would notice.
-        self.copies = np.where(problem.copies < len(problem.clients), problem.copies, inf)
+        self.copies = problem.copies
         fair_price = problem.k / n
-        self.penalty = PEN * fair_price
+        self.penalty = 2 * fair_price
         self.market = Market(
             problem.capacity.astype(np.float64),
             problem.copies.astype(np.float64),
@@ -133,41 +133,43 @@ class _Arena:
         self.near.cut(radius)
         recount(market, lists, self.near.limit, self.penalty)
         self.refuted, size = False, self.near.size
+        parts = self.parts = Parts.of(lists, len(self.clients))
         for appraisal in range(3 * patience):
             read = 4 * size
             for done in range(appraisal * _SWEEPS, (appraisal + 1) * _SWEEPS):
                 order = self.random.permutation(len(market.y))
                 read += sweep(market, lists, order, self.penalty, self.scratch) + 30 * len(order)
                 level = np.maximum(market.demand, 0)
-                market.demand[:] += level - market.prices / np.float32(self.penalty)
+                unmet = level - market.prices / np.float32(self.penalty)
+                market.demand[:] += unmet
                 market.prices[:] = level * np.float32(self.penalty)
                 self.average += np.float32(4 / (done + 4)) * (market.prices - self.average)
             values = appraise(lists, market.capacity, self.average, self.scratch)
-            total, top = self.average.sum(dtype=np.float64), self._top(values)
+            needed = parts.centers_needed(self.average.astype(np.float64), values, self.copies)
+            self.counts = np.ceil(np.minimum(needed * (1 - 5e-5), self.k + 1)).astype(np.int64)
             yield _SECONDS_PER_ENTRY * read + 1e-3
-            if total > top * (1 + 5e-5):
+            if self.counts.sum() > self.k:
                 self.refuted = True
                 return
-            # Σy comes at the optimum from either side, and the prices from below.
-            primal, dual = market.y.sum(), total / top * self.k if top else 0
-            hopeless = (
-                max(primal, dual) + abs(primal - dual) * (2 if appraisal < patience else 0) < self.k
-            )
-            if hopeless and appraisal >= patience // 3:
+            # A part's optimum is near its Lagrangian, and above what its prices show.
+            guess = np.bincount(parts.of_site, market.y, parts.count)
+            guess += np.bincount(parts.of_client, self.average * unmet, parts.count)
+            doubt = np.abs(guess - needed) * (2 if appraisal < patience else 1)
+            if np.ceil(guess + doubt - 1e-4).sum() <= self.k:
                 return
 
     def bound(self) -> Bound:
-        prices = np.rint(self.average * (2.0**22 / self.average.max())).astype(np.int64)
-        order = np.argsort(self.clients)
-        order = order[prices[order] > 0]
+        """One counted row for each part."""
+        owner, rows = self.parts.of_client, []
+        order = np.lexsort((self.clients, owner))
+        for members in np.split(order, np.flatnonzero(np.diff(owner[order])) + 1):
+            if count := int(self.counts[owner[members[0]]]):
+                prices = self.average[members].astype(np.float64)
+                whole = np.rint(prices * (2.0**22 / prices.max())).astype(np.int64)
+                priced = self.clients[members[whole > 0]], whole[whole > 0]
+                if count > self.k:  # Its prices alone refute the radius.
+                    rows = [Prices(*priced)]
+                    break
+                rows.append(Prices(*priced, count))
         above = self.near.above()
-        proof = sum_of([Prices(self.clients[order], prices[order])])
-        return Bound(above if self.exact else above * (1 - 2.0**-30), proof)
-
-    def _top(self, values: Floats) -> float:
-        order = np.argsort(-values)
-        taken = np.diff(np.minimum(self.copies[order].cumsum(), self.k), prepend=0)
-        return float(values[order] @ taken)
-
-
-PEN = 4
+        return Bound(above if self.exact else above * (1 - 2.0**-30), sum_of(rows))

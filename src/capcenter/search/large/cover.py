@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capcenter.model.arrays import Ints
-from capcenter.search.large.jit import Indices, compiled
+from capcenter.search.large.jit import Indices, compiled, plain
 from capcenter.search.large.neighbours import Lists
 
 
 class Cover(NamedTuple):
     """A client's `tag` is the slot of its only center, k if it has none, and k + 1 otherwise."""
 
-    count: Indices
+    centers: Indices  # how many are in reach
     slot_sum: Ints
     tag: NDArray[np.uint32]
     weight: Ints
@@ -37,9 +37,9 @@ def shift_cover(cover: Cover, near: Lists, site: int, slot: int, change: int) ->
     """Open (`change` 1) or close (−1) the center in a slot."""
     k = len(cover.weight_by_tag) - 2
     for client in near.items[near.start[site] : near.end[site]]:
-        cover.count[client] += change
+        cover.centers[client] += change
         cover.slot_sum[client] += change * slot
-        count, before = cover.count[client], cover.tag[client]
+        count, before = cover.centers[client], cover.tag[client]
         after = k if count == 0 else cover.slot_sum[client] if count == 1 else k + 1
         cover.tag[client] = after
         cover.weight_by_tag[before] -= cover.weight[client]
@@ -56,4 +56,4 @@ def shift_cover(cover: Cover, near: Lists, site: int, slot: int, change: int) ->
 @compiled
 def open_all(cover: Cover, near: Lists, centers: Ints) -> None:
     for slot in range(len(centers)):
-        shift_cover(cover, near, centers[slot], slot, np.int64(1))
+        shift_cover(cover, near, centers[slot], slot, plain(1))

@@ -11,12 +11,16 @@ Indices: TypeAlias = NDArray[np.int32]
 Singles: TypeAlias = NDArray[np.float32]
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+
+# Numba compiles a function again for each literal that it is called with. This hides a literal.
+plain = cast("Callable[[int], int]", np.int64)
 
 
 def compiled(function: _Function) -> _Function:
     """Compile on first use, and keep the machine code on disk if there is a place for it."""
     try:
-        return cast("_Function", numba.njit(cache=True, **_OPTIONS)(function))
+        wrap = numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+        return cast("_Function", wrap(function))
     except RuntimeError:
-        return cast("_Function", numba.njit(**_OPTIONS)(function))
+        wrap = numba.njit(nogil=True, fastmath=True, error_model="numpy")
+        return cast("_Function", wrap(function))

@@ -16,6 +16,7 @@ from capcenter.search.large.neighbours import Lists
 
 _ZERO = np.float32(0)
 _AJAR = 1e-4  # the least y of an open site
+_FAR = 1e6  # beyond any demand
 _LONGEST_REST = 8
 _NEWTON_STEPS = 2
 
@@ -94,7 +95,7 @@ def appraise(near: Lists, capacity: Floats, prices: Singles, scratch: Singles) -
         value, count = _above(offered, 0.0)
         # For any level, the value is at most capacity × level plus what lies above the level.
         low, high = 0.0, value / capacity[site]
-        for _ in range(12 if count > capacity[site] else 0):
+        for _ in range(20 if count > capacity[site] else 0):
             if count == capacity[site]:
                 break
             level = (low + high) / 2
@@ -131,7 +132,7 @@ def _settle(
         slope = cost - capacity * paid - excess
         if slope >= 0 and y <= _AJAR:
             return 0.0, toll
-        if abs(slope) < 1e-3 * cost:
+        if abs(slope) < 3e-5 * cost:
             return y, toll
         low, high = (low, y) if slope > 0 else (y, high)
         curvature = full + ((capacity - full) ** 2 / max(between, 1) if toll > 0 else 0)
@@ -147,13 +148,14 @@ def _settle(
 def _toll(wanted: Singles, capacity: float, y: float, toll: float) -> tuple[float, float]:
     """The toll at which the shares fill the capacity, and how many lie between 0 and y."""
     if len(wanted) <= capacity:
-        return -1e6, 0.0
-    low, high, stride, between = -1e6, 1e6, 0.01 + y / 4, 0.0
+        return -_FAR, 0.0
+    toll = 0.0 if toll <= -_FAR else toll
+    low, high, stride, between = -_FAR, _FAR, 0.01 + y / 4, 0.0
     for _ in range(30):
         some, served = _above(wanted, toll)
         excess, full = _above(wanted, toll + y)
         over, between = some - excess - capacity * y, served - full
-        if abs(over) <= 2e-3 * capacity * y:
+        if abs(over) <= 3e-4 * capacity * y:
             break
         low, high = (toll, high) if over > 0 else (low, toll)
         if high - low < 1e-6:

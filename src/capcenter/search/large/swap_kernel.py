@@ -7,7 +7,7 @@ import numpy as np
 from capcenter.model.arrays import Ints
 from capcenter.search.large.cover import Cover, shift_cover
 from capcenter.search.large.hall_rows import HallRows, learn_rows
-from capcenter.search.large.jit import Indices, compiled
+from capcenter.search.large.jit import Indices, compiled, plain
 from capcenter.search.large.matching import rematch
 from capcenter.search.large.neighbours import Lists
 
@@ -65,15 +65,15 @@ def search(
         if slot < 0:
             continue
         closed = centers.sites[slot]
-        shift_cover(cover, near, closed, slot, np.int64(-1))
-        shift_cover(cover, near, opened, slot, np.int64(1))
+        shift_cover(cover, near, closed, slot, plain(-1))
+        shift_cover(cover, near, opened, slot, plain(1))
         for row in range(len(violated)):
             rows.shortfall[row] += rows.by_slot[row, slot] - rows.by_site[row, opened]
             rows.by_slot[row, slot] = rows.by_site[row, opened]
         centers.sites[slot] = opened
         centers.free[closed] += 1
         centers.free[opened] -= 1
-        centers.banned_until[closed] = step + 1 + _random(counters, np.int64(3))
+        centers.banned_until[closed] = step + 1 + _random(counters, plain(3))
         centers.banned_until[opened] = step + 1
     return False, work
 
@@ -97,9 +97,9 @@ def _propose(centers: Centers, site: int, candidates: Ints, seen: int) -> int:
 
 @compiled
 def _around_client(centers: Centers, sites_of: Lists, client: int, candidates: Ints) -> int:
-    seen = np.int64(0)
+    seen = plain(0)
     for site in sites_of.items[sites_of.start[client] : sites_of.end[client]]:
-        seen = _propose(centers, np.int64(site), candidates, seen)
+        seen = _propose(centers, plain(site), candidates, seen)
     return min(seen, len(candidates))
 
 
@@ -108,23 +108,23 @@ def _along_row(
     centers: Centers, rows: HallRows, near: Lists, sites_of: Lists, row: int, candidates: Ints
 ) -> int:
     """Sites worth more to the row than a center beside them, and a few from anywhere in it."""
-    values, seen = rows.by_site[row], np.int64(0)
+    values, seen = rows.by_site[row], plain(0)
     for site in centers.sites:
         if near.start[site] == near.end[site]:
             continue
         beside = near.items[near.start[site]]
         first, count = (
             sites_of.start[beside],
-            sites_of.end[beside] - np.int64(sites_of.start[beside]),
+            sites_of.end[beside] - plain(sites_of.start[beside]),
         )
         for rank in range(min(count, _NEARBY + _NEARBY // 2)):
             other = sites_of.items[
                 first + (rank if rank < _NEARBY else _random(centers.counters, count))
             ]
             if values[other] > values[site]:
-                seen = _propose(centers, np.int64(other), candidates, seen)
+                seen = _propose(centers, plain(other), candidates, seen)
     wanted = seen + 4 + seen // 4
-    start = _random(centers.counters, np.int64(len(values)))
+    start = _random(centers.counters, plain(len(values)))
     for offset in range(len(values)):
         other = (start + offset * 1_000_003) % len(values)
         if values[other] > 0:
@@ -148,7 +148,7 @@ def _best_swap(
     work = k * (len(candidates) + len(rows.weight) // 4)
     for c, site in enumerate(candidates):
         line = relief[c]
-        work += near.end[site] - np.int64(near.start[site])
+        work += near.end[site] - plain(near.start[site])
         for client in near.items[near.start[site] : near.end[site]]:
             line[cover.tag[client]] += cover.weight[client]
     for row in range(len(rows.weight)):
