@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from io import BytesIO, TextIOWrapper
+from itertools import islice
 
 from capcenter.io.grid import HEAD_ROWS, INVISIBLE, Grid, Origin, Row
 from capcenter.io.numerals import looks_numeric
@@ -14,6 +15,7 @@ from capcenter.model.roles import KNOWN_NAMES, plain_name
 
 _DELIMITERS = "\t;,|"  # of two that fit equally well, the earlier wins
 _DECLARED = re.compile(r'"?sep=([^\n"])"?[\t;,]*(?=\n)', re.IGNORECASE)
+_FILLED = re.compile(r'[^\s;,|"]')
 _SAMPLE = 2**18
 
 
@@ -71,7 +73,7 @@ def _may_hide_rows(cells: list[str], delimiter: str) -> bool:
 def _sniff(text: str) -> str:
     """The delimiter that gives a header, and then the most rows of one width."""
     sample = text.lstrip("\n")[:_SAMPLE]
-    lines = [line for line in sample.split("\n") if line.strip()][: HEAD_ROWS + 20]
+    lines = list(islice(filter(_FILLED.search, sample.split("\n")), HEAD_ROWS + 20))
     fits = {mark: _fit(_split(lines, mark)) for mark in _DELIMITERS if mark in sample}
     best = max(fits, key=fits.__getitem__, default=",")
     has_header, agreeing = fits.get(best, (False, 0))
@@ -81,16 +83,18 @@ def _sniff(text: str) -> str:
 
 
 def _split(lines: list[str], delimiter: str) -> list[list[str]]:
-    return list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+    rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    return [list(map(str.strip, row)) for row in rows]
 
 
 def _fit(rows: list[list[str]]) -> tuple[bool, int]:
-    widths = Counter(len(row) for row in rows if len(row) > 1)
+    widths = Counter(len(row) for row in rows if len(row) - row.count("") > 1)
     return any(map(_has_known_names, rows)), max(widths.values(), default=0)
 
 
 def _has_known_names(row: list[str]) -> bool:
-    return sum(plain_name(cell) in KNOWN_NAMES for cell in row[:200] if cell[:1] > "9") >= 2
+    words = (cell for cell in row[:200] if not cell[:1].isdigit())
+    return sum(plain_name(cell) in KNOWN_NAMES for cell in words) >= 2
 
 
 def _is_spaced(lines: list[str]) -> bool:

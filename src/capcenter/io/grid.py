@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
+from capcenter.model import limits
+
 Row: TypeAlias = tuple[int, list[str]]  # a line's number, and its cells, not all of them blank
 
 # The header must be among so many rows.
@@ -34,7 +36,10 @@ class Grid:
 
     @classmethod
     def of(cls, origin: Origin, rows: Iterator[Row]) -> "Grid":
-        head = list(islice(rows, HEAD_ROWS))
+        head = []
+        for row in islice(rows, HEAD_ROWS):
+            limits.COLUMNS.check(len(row[1]), origin.at(row[0]))
+            head.append(row)
         if origin.delimiter:
             head = [(line, list(map(str.strip, cells))) for line, cells in head]
         return cls(origin, head, rows)

@@ -10,6 +10,7 @@ from capcenter.io.delimited import split_text
 from capcenter.io.grid import Grid, Row
 from capcenter.io.numerals import looks_numeric
 from capcenter.io.source import Source
+from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 from capcenter.model.roles import words_in
 
@@ -21,6 +22,9 @@ GEOGRAPHIC: Kind = ("lat", "lon")
 EDGES: Kind = ("source", "target")
 LONG: Kind = ("client", "site", "distance")
 KINDS = (PLANAR, GEOGRAPHIC, EDGES, LONG)
+
+_NUMERIC = (*PLANAR, *GEOGRAPHIC, "distance")
+_WIDEST = 1000  # only a matrix has more columns
 
 SITE_WORDS = frozenset({"site", "sites", "facility", "facilities", "candidates", "centers"})
 
@@ -88,11 +92,9 @@ def find_header(grid: Grid, kinds: Sequence[Kind], context: Context) -> Header |
     return Header((line, cells), found[0], chosen)
 
 
-_NUMERIC = (*PLANAR, *GEOGRAPHIC, "distance")
-
-
 def _kinds_of(cells: list[str], kinds: Sequence[Kind], context: Context) -> list[Kind]:
-    words = [cell for cell in cells if not cell[:1].isdigit() or context.named]
+    checkpoint()
+    words = [cell for cell in cells[:_WIDEST] if not cell[:1].isdigit() or context.named]
     found = [kind for kind in kinds if all(context.matches(role, words) for role in kind)]
     named = [kind for kind in found if any(context.named_in(role, words) for role in kind[:2])]
     if not named and len(found) > 1 and not context.matches("weight", words):

@@ -77,14 +77,13 @@ class Numerals:
     def counts(self, texts: list[str], convert: Callable[[object], T], place: Place) -> list[T]:
         """Capacities or copies."""
         some_are_whole = any(map(str.isdigit, texts))
-        known: dict[str, T] = {}
-
-        def read(text: str) -> T:
-            if text not in known:
-                known[text] = convert(self._plain_count(text, some_are_whole))
-            return known[text]
-
-        return convert_each(texts, read, place)
+        distinct = list(dict.fromkeys(texts))
+        values = convert_each(
+            distinct,
+            lambda text: convert(self._plain_count(text, some_are_whole)),
+            lambda i: place(texts.index(distinct[i])),
+        )
+        return list(map(dict(zip(distinct, values, strict=True)).__getitem__, texts))
 
     def _plain_count(self, text: str, some_are_whole: bool) -> object:
         if not text:

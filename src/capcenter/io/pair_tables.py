@@ -45,6 +45,12 @@ def read_edges(grid: Grid, header: Header, context: Context) -> Draft:
             f"{name}: every edge goes both ways, and of several between two nodes the shortest "
             "counts. One-way trips need GraphML, or the columns client, site and distance"
         )
+    if _is_two_sided(tails, heads):
+        source, target = (table.headers[end] for end in ends)
+        context.notice(
+            f"{name} was read as a graph whose nodes are all clients; for distances from clients "
+            f"to sites, give --column client={source} --column site={target}"
+        )
     measure = table.headers[weight]
     return graph_draft(nodes, (tails, heads, lengths), measure=measure, unit=unit_in(measure))
 
@@ -119,6 +125,13 @@ def _refuse_unknown_lengths(table: Table, others: list[int], context: Context) -
             f"{table.header_place}: no column is named weight or length; if the lengths are in "
             f"{listing(numeric)}, say so with --column weight=HEADER"
         )
+
+
+def _is_two_sided(tails: Ints, heads: Ints) -> bool:
+    """Whether most pairs of two separate sets are joined, as in a long table."""
+    starts, ends = np.bincount(tails, minlength=heads.max() + 1) > 0, np.bincount(heads) > 0
+    sizes = int(starts.sum()), int(ends.sum())
+    return min(sizes) > 1 and not starts[heads].any() and 2 * len(tails) > sizes[0] * sizes[1]
 
 
 def _differs_by_direction(tails: Ints, heads: Ints, lengths: Floats, node_count: int) -> bool:

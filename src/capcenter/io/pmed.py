@@ -24,7 +24,9 @@ def is_pmed(text: str) -> bool:
     match = _START.match(text[:4096])
     if match is None:
         return False
-    if text[match.end("titles")] == "\t" and text[match.end() : match.end() + 1].strip():
+    lines = text[match.end("titles") : 8192].split("\n")
+    tabs = [line.removesuffix(line.lstrip()).count("\t") for line in lines if line.strip()]
+    if len(tabs) > 1 and tabs[0] > tabs[1]:
         return False  # the blank corner of a matrix, and three numbered sites
     titles = [line for line in match["titles"].split("\n") if line.strip()]
     if not titles:

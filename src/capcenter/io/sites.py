@@ -19,9 +19,10 @@ from capcenter.io.header import (
     is_workbook,
     unknown_header,
 )
+from capcenter.io.numerals import looks_numeric
 from capcenter.io.point_table import id_column, read_points, site_columns, site_values
 from capcenter.io.source import Source
-from capcenter.io.table import first_repeat, read_table
+from capcenter.io.table import Table, first_repeat, read_table
 from capcenter.io.tsplib import is_tsplib, read_tsplib
 from capcenter.model import limits
 from capcenter.model.arrays import Ints
@@ -119,6 +120,10 @@ def _chosen(grid: Grid, header: Row, draft: Draft, context: Context) -> Sites:
             f"{table.header_place}: no column holds the sites' ids; the columns are "
             f"{listing(table.headers)}. Use --column id=HEADER"
         )
+    if draft.points is not None:
+        _note_no_coordinates(
+            table, [i for i in filled if i not in (column, *columns.values())], context
+        )
     ids = table.distinct_ids(column)
     if not position.keys() >= set(ids):  # é may be one character or two, and is the same text
         spelt = {normalize("NFC", site): site for site in draft.sites}
@@ -142,3 +147,18 @@ def _chosen(grid: Grid, header: Row, draft: Draft, context: Context) -> Sites:
     values = {role: (given, chosen) for role, given in draft.values.items()}
     values |= {role: (given, order) for role, given in own.items()}
     return Sites([ids[i] for i in order], draft.distances(chosen), values)
+
+
+def _note_no_coordinates(table: Table, unused: list[int], context: Context) -> None:
+    """Two files that are each numbered from 1 share their ids by chance."""
+    firsts = {table.headers[i]: table.texts(i)[0] for i in unused}
+    numeric = [header for header, text in firsts.items() if text and looks_numeric(text)]
+    if len(numeric) > 1 and not context.named_in("site", table.headers):
+        raise InputError(
+            f"{table.header_place}: {listing(numeric)} could be coordinates. Name them with "
+            "--column x=HEADER --column y=HEADER (or lat, lon), or, to pick sites among the "
+            "clients by their ids, give --column site=HEADER"
+        )
+    context.notice(
+        f"{table.origin.name} has no coordinates, so its ids pick sites among the clients"
+    )

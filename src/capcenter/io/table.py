@@ -16,7 +16,7 @@ from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import Place, shown
 
-_BLOCK_CELLS = 100_000
+_BLOCK_CELLS = 4000  # a small block stays in the processor's cache
 _FOOT_ROWS = 10
 _AS_TEXT = re.compile(r'(?<![^\0])="([^"\0]*)"(?![^\0])')  # ="007" keeps its zeros in Excel
 _COMMENT = re.compile(r"#(?!\d)")
@@ -117,7 +117,6 @@ def read_table(
     `needed` are the columns that a row of data fills. With `None`, every row is data.
     """
     origin, (header_line, headers) = grid.origin, header
-    limits.COLUMNS.check(len(headers), origin.name)
     headers = [_AS_TEXT.sub(r"\1", text.strip()) for text in headers]
     named_width = max((i + 1 for i, text in enumerate(headers) if text), default=len(headers))
     rows = chain((row for row in grid.head if row[0] > header_line), grid.rest)

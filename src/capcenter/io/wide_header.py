@@ -123,8 +123,9 @@ def _label_column(cells: list[str], below: list[list[str]], context: Context) ->
     """The first column that is neither a blank margin nor a data frame's row numbers."""
     if named := context.named_in("client", cells) or context.named_in("id", cells):
         return named[0]
+    rows = [row for row in below if len(row) - row.count("") > 1] or below  # without notes
     for column, text in enumerate(cells[:-2]):
-        here, beside = ([row[i] for row in below if len(row) > i] for i in (column, column + 1))
+        here, beside = ([row[i] for row in rows if len(row) > i] for i in (column, column + 1))
         if not text and not any(here):
             continue
         following = cells[column + 1]

@@ -79,9 +79,11 @@ def _value_columns(table: Table, first: int, context: Context) -> dict[int, str]
 def _set_aside(
     name: str, ids: dict[int, str], context: Context
 ) -> tuple[list[int], dict[str, int]]:
-    """The rows or columns that hold distances, and those that hold capacities and copies."""
-    found = {role: context.find(role, list(ids.values()), name) for role in SITE_ROLES}
-    roles = {role: list(ids)[i] for role, i in found.items() if i is not None}
+    """The rows or columns that hold distances, and those at either end that hold site values."""
+    positions = list(ids)
+    ends = positions[:3] + positions[3:][-3:]
+    found = {role: context.find(role, [ids[i] for i in ends], name) for role in SITE_ROLES}
+    roles = {role: ends[i] for role, i in found.items() if i is not None}
     return [i for i in ids if i not in roles.values()], roles
 
 

@@ -1,19 +1,21 @@
 """Numbers separated by white space, as in TSPLIB and pmed files."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 
 from capcenter.io.context import Context
 from capcenter.io.numerals import JOIN, Numerals
+from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import Place, Quantity, shown
 
 _PIECE = 2**18
+_SPACE, _LINE_END = re.compile(r"\s"), re.compile("\n")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +38,7 @@ class Words:
         found, start = [np.empty(0)], 0
         for piece in self._pieces():
             if texts := piece.split():
+                limits.CELLS.check(start + len(texts), self.name)
                 found.append(numerals.reals(texts, quantity, self._from(start)))
                 start += len(texts)
         return np.concatenate(found)
@@ -43,8 +46,8 @@ class Words:
     def rows(self, width: int, expected: str, quantity: Quantity, context: Context) -> Floats:
         """Lines of so many numbers each."""
         number = self.first_line
-        for piece in self._pieces():
-            widths = list(map(len, map(str.split, piece.split("\n"))))
+        for piece in self._pieces(_LINE_END):
+            widths = [len(line.split(None, width)) for line in piece.split("\n")]
             if set(widths) - {0, width}:
                 i = next(i for i, found in enumerate(widths) if found not in (0, width))
                 line = shown(piece.split("\n")[i].strip())
@@ -70,11 +73,11 @@ class Words:
     def _joined(self) -> Iterator[str]:
         return (JOIN.join(piece.split()) for piece in self._pieces())
 
-    def _pieces(self) -> Iterator[str]:
+    def _pieces(self, boundary: re.Pattern[str] = _SPACE) -> Iterator[str]:
         start = 0
-        for end in chain(range(_PIECE, len(self.text), _PIECE), [len(self.text)]):
+        while start < len(self.text):
             checkpoint()
-            if end > start:
-                end = self.text.find("\n", end) + 1 or len(self.text)
-                yield self.text[start:end]
-                start = end
+            match = boundary.search(self.text, start + _PIECE)
+            end = len(self.text) if match is None else match.end()
+            yield self.text[start:end]
+            start = end

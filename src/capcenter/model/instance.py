@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, SupportsFloat, TypeAlias, TypeVar
+from operator import is_
+from typing import TYPE_CHECKING, SupportsFloat, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,7 @@ from capcenter.model.space import Space
 if TYPE_CHECKING:
     import networkx as nx
 
+T = TypeVar("T")
 Id = TypeVar("Id", bound=Hashable)
 Rows: TypeAlias = ArrayLike | Iterable[Iterable[SupportsFloat | str | None]]
 PerSite: TypeAlias = (
@@ -202,12 +204,16 @@ def assemble(
     """Put checked parts together. Both mappings must hold every site."""
     if not isinstance(soft, bool | np.bool_):
         raise InputError(f"soft must be True or False, not {shown(soft)}")
-    allowed = [None if soft and copies[site] != 0 else copies[site] for site in sites]
-    capacities = FrozenDict[Hashable, int](
-        zip(sites, map(capacity.__getitem__, sites), strict=True)
-    )
-    most = FrozenDict[Hashable, int | None](zip(sites, allowed, strict=True))
+    if soft:
+        copies = {site: None if copies[site] != 0 else 0 for site in sites}
+    capacities, most = _in_order(capacity, sites), _in_order(copies, sites)
     return Instance(tuple(clients), tuple(sites), capacities, most, space)
+
+
+def _in_order(values: Mapping[Id, T], sites: Sequence[Id]) -> Mapping[Hashable, T]:
+    is_ordered = len(values) == len(sites) and all(map(is_, values, sites))
+    ordered = values if is_ordered else {site: values[site] for site in sites}
+    return FrozenDict(cast("Mapping[Hashable, T]", ordered))
 
 
 def _positions(ids: Sequence[Hashable]) -> Mapping[Hashable, int]:

@@ -19,7 +19,7 @@ class Limit:
 
 
 FILE_BYTES = Limit(256 * 2**20, "bytes in a file")
-UNPACKED_BYTES = Limit(512 * 2**20, "bytes in an unpacked workbook")
+UNPACKED_BYTES = Limit(256 * 2**20, "bytes in an unpacked workbook")
 LINES = Limit(5_000_000, "lines in a table")
 COLUMNS = Limit(100_000, "columns in a table")
 CELLS = Limit(30_000_000, "cells in a table")

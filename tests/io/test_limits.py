@@ -1,0 +1,96 @@
+import gzip
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import capcenter
+from capcenter import InputError
+from capcenter.model import limits
+from capcenter.model.deadline import Deadline, OutOfTime, until
+from tests.io.files import instance, workbook
+
+POINTS = "x,y\n0,0\n1,1\n2,2\n"
+BOOK = workbook(S=[["x", "y"], [0, 0], [1, 1], [2, 2]])
+GRAPH = '<graphml><graph edgedefault="directed">{}</graph></graphml>'
+NODES = "".join(f'<node id="{i}"/>' for i in range(3))
+
+
+@pytest.mark.parametrize(
+    ("limit", "content"),
+    [
+        ("POINTS", POINTS),
+        ("LINES", POINTS),
+        ("CELLS", POINTS),
+        ("COLUMNS", "x,y,z\n0,0,0\n"),
+        ("POINTS", BOOK),
+        ("CELLS", BOOK),
+        ("UNPACKED_BYTES", BOOK),
+        ("NODES", "from,to\na,b\nb,c\n"),
+        ("EDGES", "from,to\na,b\na,b\na,b\n"),
+        ("POINTS", "client,site,distance\na,s,1\nb,s,1\nc,s,1\n"),
+        ("NODES", GRAPH.format(NODES)),
+        ("EDGES", GRAPH.format(NODES + '<edge source="0" target="1"/>' * 3)),
+    ],
+    ids=lambda value: repr(value[:14]),
+)
+def test_each_reader_heeds_its_limits(monkeypatch, limit, content):
+    assert instance(content).clients
+    monkeypatch.setattr(limits, limit, limits.Limit(2, "things"))
+    with pytest.raises(InputError, match="past the limit of 2 things"):
+        instance(content)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "DIMENSION: 999999999999\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n",
+        "DIMENSION: 900000\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\n",
+        "999999999999 1 1\n1 2 3\n",
+        GRAPH.format("<a>" * 100),
+    ],
+)
+def test_a_small_file_cannot_ask_for_much(text):
+    with pytest.raises(InputError, match="past the limit"):
+        instance(text)
+
+
+def test_the_size_of_a_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", limits.Limit(1000, "bytes"))
+    for content in (b"0" * 1001, gzip.compress(b"0" * 1001)):
+        (tmp_path / "big").write_bytes(content)
+        with pytest.raises(InputError, match="past the limit of 1,000 bytes"):
+            capcenter.read(tmp_path / "big")
+
+
+def test_what_is_no_file(tmp_path):
+    for path, message in ((tmp_path / "no", "no such file"), (tmp_path, "folder"), (3, "path")):
+        with pytest.raises(InputError, match=message):
+            capcenter.read(path)
+
+
+@pytest.mark.parametrize("content", [POINTS, BOOK, GRAPH.format(NODES), "2 1 1\n1 2 3\n"], ids=len)
+def test_reading_heeds_a_deadline(content):
+    with until(Deadline(0)), pytest.raises(OutOfTime):
+        instance(content)
+
+
+def test_small_files_need_nothing_heavier_than_numpy(tmp_path):
+    (tmp_path / "a").write_text(POINTS)
+    (tmp_path / "b").write_text("EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n")
+    script = (
+        "import sys, capcenter; [capcenter.read(f, capacity=1) for f in 'ab']; print(*sys.modules)"
+    )
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", script], cwd=tmp_path, text=True
+    ).split()
+    assert "numpy" in loaded
+    assert not {"scipy", "networkx", "openpyxl", "pandas", "numba", "highspy"}.intersection(loaded)
+
+
+def test_the_docs_state_every_limit():
+    page = (Path(__file__).parents[2] / "docs" / "limits.md").read_text().casefold()
+    for limit in vars(limits).values():
+        if isinstance(limit, limits.Limit):
+            assert f"| {limit.things} | {limit.most:,}".casefold() in page
