@@ -12,9 +12,10 @@ from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.lp import NOISE, Relaxation, whole_weights
 from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Row, split_row
+from capcenter.search.splitting import Splitter
 
-_CANDIDATES = 6
-_TRIAL_PIVOTS = 30
+SPAN=4
+GAP=0.05
 
 
 class Branching:
@@ -24,6 +25,7 @@ class Branching:
         self.reach, self.problem = reach, reach.problem
         self.relaxation = Relaxation(reach, counts=True)
         self.nodes = 0
+        self._splitter = Splitter(self.relaxation)
         self._prices: dict[Row, Prices] = {}
         self.steps = self._run(first_sets, known)
 
@@ -66,9 +68,10 @@ class Branching:
         program.solve()
         program.drop_slack_rows()
         program.solve()
-        sites, most, more_first = self._choose_split(depth)
+        choice = self._splitter.choose(depth)
+        sites, most = choice.sites, choice.most
         start, sides = program.snapshot(), {}
-        for more in (more_first, not more_first):
+        for more in (choice.more_first, not choice.more_first):
             program.restore(start)
             program.add([split_row(sites, most, depth, more=more)])
             outcome = yield from self._settle(depth + 1)
@@ -79,9 +82,9 @@ class Branching:
 
     def _stalled(self, values: list[float], depth: int) -> bool:
         """Whether more rows are unlikely to close what is left of the gap."""
-        span = 4 if depth else 12
+        span = SPAN if depth else 12
         gap = self.problem.k - values[-1]
-        return len(values) > span and values[-1] - values[-1 - span] <= 0.05 * gap + NOISE
+        return len(values) > span and values[-1] - values[-1 - span] <= GAP * gap + NOISE
 
     def _leaf(self) -> Leaf | None:
         """The LP's duals as a leaf, if they prove anything in whole numbers."""
@@ -100,42 +103,3 @@ class Branching:
         if row not in self._prices:
             self._prices[row] = Prices.of(self.problem, row)
         return self._prices[row]
-
-    def _choose_split(self, depth: int) -> tuple[Bools, int, bool]:
-        """Try a few sets of sites on the LP. Also say which side looks likelier to hold centers."""
-        program, limit = self.relaxation.program, self.problem.k + 1e-3
-        y, start = self.relaxation.y, program.snapshot()
-        base, best = float(y.sum()), None
-        for sites in self._candidates():
-            most, gains = int(y[sites].sum()), []
-            for more in (False, True):
-                program.add([split_row(sites, most, depth, more=more)])
-                gains.append(min(program.solve(limit, _TRIAL_PIVOTS), limit) - base)
-                program.restore(start)
-            score = max(gains[0], 1e-4) * max(gains[1], 1e-4)
-            if best is None or score > best[0]:
-                best = score, sites, most, gains[1] < gains[0]
-            if min(gains) + base >= limit:
-                break
-        if best is None:
-            raise NumericalTrouble("nothing to split on")
-        return best[1:]
-
-    def _candidates(self) -> list[Bools]:
-        """The sites in reach of one client, where their number is far from whole; else one site."""
-        y = self.relaxation.y
-        support = np.flatnonzero(y)
-        flags = self.reach.flags(support)
-        cover = y[support] @ flags
-        unsure = np.minimum(cover % 1, 1 - cover % 1)
-        chosen: list[int] = []
-        for client in np.argsort(-unsure / np.maximum(cover, 1), kind="stable").tolist():
-            if unsure[client] < 0.01 or len(chosen) == _CANDIDATES:
-                break
-            if not any(np.array_equal(flags[:, client], flags[:, other]) for other in chosen):
-                chosen.append(client)
-        if chosen:
-            return [self.reach.of_client(client) for client in chosen]
-        unsure = np.minimum(y % 1, 1 - y % 1)
-        sites = np.argsort(-unsure, kind="stable")[:_CANDIDATES]
-        return [np.arange(len(y)) == site for site in sites if unsure[site] > NOISE]

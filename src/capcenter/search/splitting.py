@@ -1,0 +1,81 @@
+"""Choosing a split: the number of centers within reach of some clients, tried on the LP."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from capcenter.model.arrays import Bools
+from capcenter.relaxation.highs import NumericalTrouble
+from capcenter.relaxation.lp import NOISE, Relaxation
+from capcenter.relaxation.rows import split_row
+
+_TRIALS = 6
+_TRIAL_PIVOTS = 30
+SETS = 1
+OPT = 1.5
+REL = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    sites: Bools
+    most: int
+    more_first: bool  # whether the side with more centers looks likelier to hold a solution
+
+
+class Splitter:
+    """Remembers how much each split has raised Σy, to know which are worth another trial."""
+
+    def __init__(self, relaxation: Relaxation) -> None:
+        self.relaxation = relaxation
+        # For a set of clients: the trials, and the summed gain per unit moved on each side.
+        self._history: dict[int, tuple[int, float, float]] = {}
+
+    def choose(self, depth: int) -> Choice:
+        relaxation, program = self.relaxation, self.relaxation.program
+        y, start, limit = relaxation.y, program.snapshot(), relaxation.problem.k + 1e-3
+        base, best = float(y.sum()), None
+        for clients, sites in self._candidates():
+            most, part = divmod(float(y[sites].sum()), 1)
+            trials, down, up = self._history.get(clients, (0, 0.0, 0.0))
+            gains = []
+            for more in (False, True):
+                program.add([split_row(sites, int(most), depth, more=more)])
+                gains.append(max(min(program.solve(limit, _TRIAL_PIVOTS), limit) - base, 1e-4))
+                program.restore(start)
+            self._history[clients] = trials + 1, down + gains[0] / part, up + gains[1] / (1 - part)
+            if best is None or gains[0] * gains[1] > best[0]:
+                best = gains[0] * gains[1], Choice(sites, int(most), gains[1] < gains[0])
+            if min(gains) + base >= limit:
+                break
+        if best is None:
+            raise NumericalTrouble("nothing to split on")
+        return best[1]
+
+    def _candidates(self) -> list[tuple[int, Bools]]:
+        """Sets of clients whose number of centers is far from whole; failing that, single sites."""
+        relaxation, reach, y = self.relaxation, self.relaxation.reach, self.relaxation.y
+        support = np.flatnonzero(y)
+        rows = {row.clients: row for row in relaxation.program.rows if row.clients.bit_count() > 1 and SETS}
+        sets = [*(1 << client for client in range(len(reach.problem.clients))), *rows]
+        flags = np.vstack([reach.flags(support).T, *(row.coefficients[support] > 0 for row in rows.values())])
+        cover = flags @ y[support]
+        part = cover % 1
+        unsure = np.flatnonzero(np.minimum(part, 1 - part) > 0.01).tolist()
+        known = [down * up / trials**2 for trials, down, up in self._history.values()]
+        usual = OPT * float(np.mean(known)) if known else 1.0
+        promise = {}
+        for i in unsure:
+            trials, down, up = self._history.get(sets[i], (0, 0.0, 0.0))
+            rate = down * up / trials**2 if trials else usual / max(cover[i], 1)
+            promise[i] = rate * part[i] * (1 - part[i])
+        chosen: dict[bytes, int] = {}
+        for i in sorted(unsure, key=promise.__getitem__, reverse=True):
+            chosen.setdefault(flags[i].tobytes(), sets[i])
+            if len(chosen) == _TRIALS:
+                break
+        if chosen:
+            return [(clients, reach.values(clients) > 0) for clients in chosen.values()]
+        distance = np.minimum(y % 1, 1 - y % 1)
+        sites = np.argsort(-distance, kind="stable")[:_TRIALS]
+        return [(0, np.arange(len(y)) == site) for site in sites if distance[site] > NOISE]
