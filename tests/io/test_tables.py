@@ -51,6 +51,8 @@ from tests.io.files import distances, facts, instance, loaded, notices
         (",n,s\na,#REF!,x\nb,1,2\nc,1,2\n", "line 2, column 'n': '#REF!'"),
         (",n,s\na,1,2\nb,1\n", "line 3: the row has fewer cells"),
         (",n,,s\na,1,2,3\nb,1,2,3\n", "column 3 has values, but no site's id"),
+        ("town,n1,n2\n,1,2\nb,3,4\nc,5,6\n", "line 2, column 'town': the id is empty"),
+        ("Client A,1,2\nClient B,3,4\nClient C,5,6\n", "there is no header"),
         (",n,n\na,1,2\n", "'n' is repeated, in columns 2 and 3"),
         (",a,b\na,-,2\nb,2,-\n", "a dash here could be 0 or no way"),
         ("id;x;y\na;1.234;987\n", "'1.234' could be 1.234 or 1234"),

@@ -91,7 +91,8 @@ def _outranks(later: _Candidate, earlier: _Candidate) -> bool:
     if is_square(later.cells, later.labels, later.below):
         return not is_square(earlier.cells, earlier.labels, earlier.below)
     if any(looks_numeric(text) or text[0] == "#" for text in later.names):
-        return later.has_plain_corner and not earlier.has_plain_corner
+        is_wider = extent(later.cells) > extent(earlier.cells)
+        return is_wider and later.has_plain_corner and not earlier.has_plain_corner
     return later.has_plain_corner or (len(later.names) > 1 and not earlier.has_plain_corner)
 
 
@@ -155,8 +156,11 @@ def _is_matrix(grid: Grid, candidate: _Candidate, context: Context) -> bool:
     values = [text for row in below[:3] for text in row[labels + 1 : len(cells)][:50]]
     if 2 * sum(map(looks_numeric, values)) < len(values):
         return False
-    if all(map(looks_numeric, names)) and not says_so and plain_name(corner) not in ("id", "name"):
-        return False
+    if all(map(looks_numeric, names)):  # sites with numbers for ids, or a file without a header
+        is_like_next = set(words_in(corner)).intersection(words_in("".join(below[0][labels:][:1])))
+        is_label = candidate.has_plain_corner or plain_name(corner) in ("id", "name")
+        if not (is_label or (says_so and not is_like_next)):
+            return False
     place = grid.origin.at(line)
     has_gaps = any(
         not text.strip()[-1:].isdigit()
