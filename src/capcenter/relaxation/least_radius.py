@@ -37,14 +37,15 @@ class Bisection:
 
     def step(self, low: float, high: float) -> Bound | None:
         """Try a radius between the two, which either gives a bound or lowers `high`."""
-        return self._attempt(Relaxation(self.thresholds.at(self.thresholds.between(low, high))))
+        reach = self.thresholds.at(self.thresholds.between(low, high))
+        return self._attempt(Relaxation(reach, earlier_effort=self.effort))
 
     def solved_at(self, radius: float) -> Relaxation | Bound:
         """The relaxation at its optimum, or the bound that refutes it."""
         reach = self.thresholds.at(radius)
         if self._feasible is not None and self.high == reach.radius:
             return self._feasible
-        relaxation = Relaxation(reach)
+        relaxation = Relaxation(reach, earlier_effort=self.effort)
         return self._attempt(relaxation) or relaxation
 
     def remember(self, relaxation: Relaxation) -> None:

@@ -14,7 +14,7 @@ from capcenter.relaxation.flow import connected_pieces, transport
 from capcenter.relaxation.highs import NumericalTrouble, Program
 from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Pool, Row, is_violated
-from capcenter.relaxation.separation import starved_sets, uncovered_clients
+from capcenter.relaxation.separation import roughly_starved_sets, starved_sets, uncovered_clients
 
 # A float total this close above a whole number is taken for it, until exact arithmetic decides.
 NOISE = 1e-6
@@ -31,11 +31,11 @@ class Component:
 class Relaxation:
     """The LP at one radius. With `counts` it also takes rounded rows, and is stronger than LP1."""
 
-    def __init__(self, reach: Reach, *, counts: bool = False) -> None:
+    def __init__(self, reach: Reach, *, earlier_effort: float = 0, counts: bool = False) -> None:
         self.reach, self.problem = reach, reach.problem
         self.pool = Pool(reach, counts=counts)
         self.y: Floats = np.zeros(len(self.problem.sites))
-        self.effort_outside_lp = 0.0
+        self.effort_outside_lp, self._earlier_effort = 0.0, earlier_effort
 
     @cached_property
     def program(self) -> Program:
@@ -44,6 +44,11 @@ class Relaxation:
     @property
     def effort(self) -> float:
         return self.program.effort + self.effort_outside_lp
+
+    @property
+    def _by_scipy(self) -> bool:
+        """Whether this has gone on long enough to pay for importing SciPy."""
+        return self._earlier_effort + self.effort > 0.6
 
     @cached_property
     def components(self) -> list[Component]:
@@ -84,7 +89,11 @@ class Relaxation:
         self.effort_outside_lp += 1e-4 + 1e-7 * len(self.pool.rows)
         if not rows:
             rows = self._violated_among(uncovered_clients(self.reach, self.y))
-        if not rows:
+        if not rows and self._by_scipy:
+            rows = self._violated_among(roughly_starved_sets(self.reach, self.y))
+            self.effort_outside_lp += 4e-4 + 3e-6 * len(self.problem.clients)
+        # Branching can do without slight violations, and a whole y has none.
+        if not rows and not (self._by_scipy and self.pool.counts):
             rows = self._violated_among(starved_sets(self.reach, self.y))
             self.effort_outside_lp += 1e-5 * len(self.problem.clients)
         present = set(self.program.rows)

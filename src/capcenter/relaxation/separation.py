@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from capcenter.model import bitset
 from capcenter.model.arrays import Floats
-from capcenter.relaxation.flow import transport
+from capcenter.relaxation.flow import connected_pieces, transport
 from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import VIOLATION
+from capcenter.relaxation.scipy_flow import MOST_FLOW, sent
 
 _SCALE = 1 << 28
 
@@ -37,3 +39,26 @@ def starved_sets(reach: Reach, y: Floats) -> list[int]:
         opening.tolist(),
         clients=problem.everyone,
     ).pieces
+
+
+def roughly_starved_sets(reach: Reach, y: Floats) -> list[int]:
+    """Like `starved_sets` and faster, but in 30 bits, so that it misses slight violations."""
+    n, support = len(reach.problem.clients), np.flatnonzero(y)
+    scale = MOST_FLOW // n
+    opening = np.minimum(np.ceil(y[support] * scale).astype(np.int64) + 1, MOST_FLOW)
+    near = reach.flags(support)
+    clients, sites = np.nonzero(near.T)
+    room = opening * reach.problem.capacity[support]
+    clients, sites, amounts = sent(np.full(n, scale), clients, sites, opening[sites], room)
+    flow = np.zeros(near.shape, dtype=np.int64)
+    flow[sites, clients] = amounts
+    unsaturated = bitset.from_rows(near & (flow < opening[:, None]))
+    used, (starved,) = bitset.from_rows(flow > 0), bitset.from_rows(flow.sum(0)[None] < scale)
+    before = 0
+    while starved != before:
+        before = starved
+        for wanted, held in zip(unsaturated, used, strict=True):
+            if wanted & starved:
+                starved |= held
+    full = [wanted | held for wanted, held in zip(unsaturated, used, strict=True) if wanted & starved]
+    return connected_pieces(starved, full)

@@ -7,6 +7,7 @@ from capcenter.model.arrays import Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.relaxation.flow import transport
 from capcenter.relaxation.problem import Problem
+from capcenter.relaxation.scipy_flow import sent
 from capcenter.search.options import Options
 from capcenter.search.solution import Solution
 
@@ -71,27 +72,19 @@ def _by_bitsets(options: Options) -> Ints | None:
 
 def _by_scipy(options: Options) -> Ints | None:
     """Clients that reach the same centers share a node, which makes the network far smaller."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import maximum_flow
-
-    starts, m = options.starts(), len(options.sites)
+    starts = options.starts()
     if not np.diff(starts).all():
         return None
     kind, example = _kinds(options, starts)
     sizes = np.bincount(kind)
     typical = example[kind[options.client]] == options.client
-    tails, heads = kind[options.client[typical]], options.center[typical]
-    first, source, sink = len(sizes), len(sizes) + m, len(sizes) + m + 1
-    rows = np.concatenate([np.full(first, source), tails, first + np.arange(m)])
-    columns = np.concatenate([np.arange(first), first + heads, np.full(m, sink)])
-    limits = np.concatenate([sizes, sizes[tails], options.room]).astype(np.int32)
-    ends = rows.astype(np.int32), columns.astype(np.int32)
-    result = maximum_flow(csr_array((limits, ends), shape=(sink + 1, sink + 1)), source, sink)
-    if result.flow_value < options.client_count:
+    order = np.argsort(kind[options.client[typical]], kind="stable")
+    kinds, centers = kind[options.client[typical]][order], options.center[typical][order]
+    _, centers, amounts = sent(sizes, kinds, centers, sizes[kinds], options.room)
+    if amounts.sum() < options.client_count:
         return None
-    sent = result.flow[:first, first:source]
     chosen = np.empty(options.client_count, dtype=np.int64)
-    chosen[np.argsort(kind, kind="stable")] = np.repeat(sent.indices, sent.data.astype(np.int64))
+    chosen[np.argsort(kind, kind="stable")] = np.repeat(centers, amounts)
     return chosen
 
 

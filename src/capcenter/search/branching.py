@@ -14,8 +14,8 @@ from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Row, split_row
 from capcenter.search.splitting import Splitter
 
-SPAN=4
-GAP=0.05
+SPAN=2
+GAP=0.2
 
 
 class Branching:

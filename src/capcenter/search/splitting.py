@@ -9,11 +9,10 @@ from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.lp import NOISE, Relaxation
 from capcenter.relaxation.rows import split_row
 
-_TRIALS = 6
-_TRIAL_PIVOTS = 30
-SETS = 1
-OPT = 1.5
-REL = 1000
+_TRIALS = 8
+_RELIABLE = 4
+_TRIAL_PIVOTS = 80
+_OPTIMISM = 1.5  # about a split that has never been tried
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,12 +37,17 @@ class Splitter:
         for clients, sites in self._candidates():
             most, part = divmod(float(y[sites].sum()), 1)
             trials, down, up = self._history.get(clients, (0, 0.0, 0.0))
-            gains = []
-            for more in (False, True):
-                program.add([split_row(sites, int(most), depth, more=more)])
-                gains.append(max(min(program.solve(limit, _TRIAL_PIVOTS), limit) - base, 1e-4))
-                program.restore(start)
-            self._history[clients] = trials + 1, down + gains[0] / part, up + gains[1] / (1 - part)
+            if trials >= _RELIABLE:
+                gains = [down / trials * part, up / trials * (1 - part)]
+                gains = [min(gain, limit - base - 1e-9) for gain in gains]
+            else:
+                gains = []
+                for more in (False, True):
+                    program.add([split_row(sites, int(most), depth, more=more)])
+                    gains.append(max(min(program.solve(limit, _TRIAL_PIVOTS), limit) - base, 1e-4))
+                    program.restore(start)
+                down, up = down + gains[0] / part, up + gains[1] / (1 - part)
+                self._history[clients] = trials + 1, down, up
             if best is None or gains[0] * gains[1] > best[0]:
                 best = gains[0] * gains[1], Choice(sites, int(most), gains[1] < gains[0])
             if min(gains) + base >= limit:
@@ -56,14 +60,14 @@ class Splitter:
         """Sets of clients whose number of centers is far from whole; failing that, single sites."""
         relaxation, reach, y = self.relaxation, self.relaxation.reach, self.relaxation.y
         support = np.flatnonzero(y)
-        rows = {row.clients: row for row in relaxation.program.rows if row.clients.bit_count() > 1 and SETS}
+        rows = {row.clients: row for row in relaxation.program.rows if row.clients.bit_count() > 1}
         sets = [*(1 << client for client in range(len(reach.problem.clients))), *rows]
         flags = np.vstack([reach.flags(support).T, *(row.coefficients[support] > 0 for row in rows.values())])
         cover = flags @ y[support]
         part = cover % 1
         unsure = np.flatnonzero(np.minimum(part, 1 - part) > 0.01).tolist()
         known = [down * up / trials**2 for trials, down, up in self._history.values()]
-        usual = OPT * float(np.mean(known)) if known else 1.0
+        usual = _OPTIMISM * float(np.mean(known)) if known else 1.0
         promise = {}
         for i in unsure:
             trials, down, up = self._history.get(sets[i], (0, 0.0, 0.0))

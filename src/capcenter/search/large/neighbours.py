@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import inf
+from math import inf, nextafter
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +39,7 @@ class Neighbours:
         position[clients] = np.arange(len(clients))
         start, end = np.zeros(len(sites), np.uint32), np.zeros(len(sites), np.uint32)
         items, lengths, size = np.empty(0, np.uint32), np.empty(0), 0
-        beyond = max(radius * HORIZON, np.nextafter(radius, inf))
+        beyond = max(radius * HORIZON, nextafter(radius, inf))
         for some, near, table in space.blocks(clients, sites, radius):
             within = table <= radius
             beyond = min(beyond, np.where(within, inf, table).min(initial=inf))

@@ -1,0 +1,51 @@
+"""The least radius and the least total distance, against SciPy's assignment solver."""
+
+from math import inf
+
+import numpy as np
+import pytest
+from scipy.optimize import linear_sum_assignment
+
+from capcenter import Instance, solve, verify
+from capcenter.relaxation.problem import Problem
+from capcenter.search import bottleneck, least_total, options
+
+
+def least_cost(costs, radius):
+    try:
+        return costs[linear_sum_assignment(np.where(costs <= radius, costs, inf))].sum()
+    except ValueError:
+        return inf
+
+
+@pytest.mark.parametrize("by_scipy", [False, True])
+@pytest.mark.parametrize("wild_tolls", [False, True])
+@pytest.mark.parametrize("seed", range(8))
+def test_both_are_least(seed, by_scipy, wild_tolls, monkeypatch):
+    random = np.random.default_rng(seed)
+    monkeypatch.setattr(bottleneck, "BITSET_CLIENTS", 0 if by_scipy else inf)
+    if wild_tolls:
+        monkeypatch.setattr(least_total, "_guess_tolls", lambda o: random.random(len(o.sites)) * 9)
+    points = random.integers(0, 6, (150, 2)) if seed % 2 else random.normal(size=(150, 2)) ** 3
+    problem = Problem.of(Instance.from_points(points, 15 + seed // 4, soft=True), 10)
+    centers = random.integers(0, 30, 10)
+    costs = problem.space.table(problem.clients, centers.repeat(problem.capacity[centers])).T
+
+    tight = bottleneck.least_radius(problem, centers, 1e9)
+    best = least_total.least_total(problem, tight)
+
+    assert best.radius == tight.radius
+    assert least_cost(costs, np.nextafter(best.radius, 0)) == inf
+    room = np.bincount(centers, minlength=150) * problem.capacity
+    assert (np.bincount(best.served_by, minlength=150) <= room).all()
+    total = problem.space.trips(problem.clients, best.served_by).sum()
+    assert total == pytest.approx(least_cost(costs, best.radius), rel=1e-12)
+    assert bottleneck.least_radius(problem, centers, np.nextafter(best.radius, 0)) is None
+
+
+def test_with_too_many_trips_to_list_the_answer_is_still_valid(monkeypatch):
+    monkeypatch.setattr(options, "MOST_TRIPS", 0)
+    instance = Instance.from_points([(0, 0), (1, 0), (5, 0), (6, 0)], 2)
+    result = solve(instance, 2, method="tree")
+    verify(instance, result)
+    assert result.radius == 1

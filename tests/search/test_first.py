@@ -1,0 +1,39 @@
+from math import inf
+
+import numpy as np
+import pytest
+
+from capcenter import Instance
+from capcenter.proof.verify import check_solution
+from capcenter.relaxation.problem import Problem
+from capcenter.search.first import first_solution
+from capcenter.search.packing import packing_bound
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_it_is_valid_with_the_fewest_centers_that_hold_everyone(seed):
+    random = np.random.default_rng(seed)
+    n, m = random.integers(300, 1500), random.integers(20, 200)
+    capacity = random.integers(0, [30, 200, 900][seed % 3], m) if seed % 4 else np.full(m, 77)
+    capacity[0] = max(capacity[0], 1)
+    copies = [None, *random.integers(0, 4, m - 1).tolist()]
+    instance = Instance.from_points(
+        random.normal(size=(n, 2)) ** 3,
+        capacity.tolist(),
+        sites=random.random((m, 2)) * 4,
+        copies=copies,
+    )
+    roomy = Problem.of(instance, int(n))
+    k = int(roomy.fewest(roomy.capacity, n)) + seed % 5 // 3 * 7
+    problem = Problem.of(instance, k)
+
+    first = first_solution(problem)
+
+    centers, served_by = (problem.sites[part].tolist() for part in (first.centers, first.served_by))
+    assert check_solution(instance, k, centers, dict(enumerate(served_by))) == first.radius < inf
+    assert packing_bound(problem).check(instance, k).value <= first.radius
+
+
+def test_the_packing_bound_is_tight_for_clusters_far_apart():
+    instance = Instance.from_points([(0, 0), (50, 0), (100, 0), (100, 3)], 4)
+    assert packing_bound(Problem.of(instance, 3)).check(instance, 3).value == 3
