@@ -128,6 +128,11 @@ def test_a_y_that_no_x_fits_names_the_clients(leaves, named):
     )
 
 
+def test_the_x_that_is_found_keeps_to_one_hop():
+    with pytest.raises(InputError, match=r"within one hop of 'c'$"):
+        round_lp_point(nx.path_graph("abc"), {"a": 1}, capacity=3)
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [

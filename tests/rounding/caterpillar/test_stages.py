@@ -62,6 +62,8 @@ def test_the_spine_may_be_put_in_another_order():
         ("- | 3:3@1/2 2 1 3 1 3:3@1/2 | -", [2, 3, 5], [3, 5]),
         ("- | 3:3@1/2 2 3:2@1/2 | -", [], []),  # the leaf must be strictly larger
         ("- | 0 3:3@1/2 3:3@1/2 0 | -", [], []),  # and there must be one on each side
+        ("2@1/2 | 2:2@1/2 3 4:4@1/2 | 4@1/2", [], []),  # capacities of leaves do not add up
+        ("4@1/2 | 4:4@1/2 3 2:2@1/2 | 2@1/2", [], []),
         ("1@1/2 | 0 | 1@1/2", [1], [1]),
     ],
 )
@@ -137,7 +139,7 @@ def test_a_round_of_lemma_26_can_drop_either_end_of_the_spine(text, left):
     assert written(*drop_weakest(*drawn(text))) == left
 
 
-# On a spine of three, the leaves are 3, 4 and 5. A source or a sink is what the excess becomes.
+# The leaves are numbered after the spine. A source or a sink is what the excess α − 1 becomes.
 LEMMA_28 = {
     "no leaves": ("- | 1 | -", []),
     "α = 1": ("- | 3:1@1/4 3:3@1/4 3:2@1/2 | -", [("1/2", 5, 2, 1, 4), ("1/4", 3, 0, 1, 4)]),
@@ -156,6 +158,14 @@ LEMMA_28 = {
     "i₀ = i, a sink": (
         "- | 3:2@3/4 3:3@1/2 3:1@3/4 | -",
         [("1/2", 5, 2, 1, 4), ("1/4", 5, 2, 1, 0, 3)],
+    ),
+    "i₀ = i, two leaves share a path of the excess": (
+        "- | 3:1@1/4 3:1@1/2 3:3@3/4 3:2@1/2 | -",
+        [("1/4", 4, 0, 1, 2, 3, 7), ("1/4", 5, 1, 2, 3, 7), ("1/4", 5, 1, 2, 6)],
+    ),
+    "i₀ = i, the excess has the second greatest capacity": (
+        "- | 4:1@1/4 4:3@1/2 4:4@3/4 4:2@1/2 | -",
+        [("1/4", 7, 3, 2, 6), ("1/4", 7, 3, 2, 1, 5), ("1/4", 4, 0, 1, 5)],
     ),
     "i₀ < i on a tie": (
         "- | 3:1@3/4 3:1@1/2 3:2@3/4 | -",
