@@ -3,6 +3,7 @@ from fractions import Fraction
 import pytest
 
 from capcenter.model.threshold import LPPoint
+from capcenter.rounding.lp2 import require_lp2
 from capcenter.rounding.registry import ROUNDINGS
 from tests.rounding.checks import fails, path
 
@@ -29,3 +30,11 @@ def test_a_point_outside_lp2_is_not_rounded(y, x, message):
     rows = tuple({client: Fraction(share) for client, share in row.items()} for row in x)
     with fails(f"LP2 needs constraint {message}"):
         ROUNDINGS["tree"].round(path([2] * 3, [None, 2, 1]), LPPoint(tuple(map(Fraction, y)), rows))
+
+
+def test_a_load_is_compared_exactly():
+    graph, tiny = path([2] * 3, [None] * 3), Fraction(1, 3**50)
+    x = ({}, dict.fromkeys(range(3), Fraction(1)), {})
+    require_lp2(graph, LPPoint((0, 1 + HALF, tiny), x))
+    with fails(f"LP2 needs constraint 3, load ≤ capacity × y (site = 1, y = {1 + HALF - tiny})"):
+        require_lp2(graph, LPPoint((0, 1 + HALF - tiny, 0), x))

@@ -57,3 +57,9 @@ def test_each_fault_of_a_monarchy_is_named(cluster, parent, message):
 def test_a_monarch_must_be_a_client():
     with fails("Lemma 31 needs a client as monarch (monarch = 0)"):
         choose_monarchs(replace(path([1, 1]), clients=frozenset({1})), 0)
+
+
+def test_with_separate_sites_a_cluster_reaches_three_hops():
+    graph = bipartite([(0, 3), (1, 3), (1, 4), (2, 4)], 3, [1, 1])
+    with fails("Lemma 31 needs a cluster near its monarch (monarch = 0)"):
+        Monarchy({0: 0b11111}, {}).check(graph)

@@ -1,7 +1,9 @@
 from fractions import Fraction
 from math import ceil
 
-from capcenter.model.threshold import ThresholdGraph
+import pytest
+
+from capcenter.model.threshold import LPPoint, ThresholdGraph
 from capcenter.rounding import soft
 from capcenter.rounding.monarchs import Monarchy, choose_monarchs
 from capcenter.rounding.transfer import openings, total
@@ -90,3 +92,18 @@ def test_the_transfer_is_checked():
     graph = path([2, 1], [0, None])
     with fails("Theorem 32 needs received load within capacity (center = 1)"):
         soft.round_connected(graph, point_for(graph, [1, 0]))
+
+
+@pytest.mark.parametrize(
+    ("center", "message"),
+    [
+        (9, "Theorem 32 needs load moved at most 8 hops (center = 9, sites = [0])"),
+        (8, "Lemma 30 needs clients within 9 hops (site = 8, clients = [18])"),
+    ],
+)
+def test_load_and_clients_are_held_to_their_bounds(monkeypatch, center, message):
+    point = LPPoint((1, *[0] * 18), (dict.fromkeys(range(19), 1), *[{}] * 18))
+    monkeypatch.setattr(soft, "gather", lambda *_: {0: openings(point, 1)})
+    monkeypatch.setattr(soft, "roomiest", lambda *_: {0: center})
+    with fails(message):
+        soft.round_connected(soft_path([19] * 19), point)

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from capcenter.rounding import tree
-from capcenter.rounding.transfer import Parcel, total
+from capcenter.rounding.transfer import Parcel, Transfer, total
 from capcenter.rounding.tree import Item, decide, pour, split_cluster
 from tests.rounding.checks import fails, longest_trip, path
 from tests.rounding.planting import only_y, planted_spider, point_for, seeded
@@ -116,3 +116,18 @@ def test_the_transfer_is_checked(monkeypatch):
     monkeypatch.setattr(tree, "pour", lambda *_: [])
     with fails("Tree rounding needs all load moved (site = 0, load = 2)"):
         tree.round_connected(graph, point_for(graph, [1, 0]))
+
+
+@pytest.mark.parametrize(
+    ("center", "message"),
+    [
+        (9, "Tree rounding needs load moved at most 8 hops (center = 9, sites = [0])"),
+        (8, "Lemma 30 needs clients within 9 hops (site = 8, clients = [18])"),
+    ],
+)
+def test_load_and_clients_are_held_to_their_bounds(monkeypatch, center, message):
+    point = replace(only_y(1, *[0] * 18), x=(dict.fromkeys(range(19), 1), *[{}] * 18))
+    transfer = Transfer({center: 1}, {center: (Parcel(0, 19),)})
+    monkeypatch.setattr(tree, "build_transfer", lambda *_: transfer)
+    with fails(message):
+        tree.round_connected(path([19] * 19), point)

@@ -135,3 +135,21 @@ def test_a_site_may_be_next_to_no_priced_vertex():
     graph = path([6] * 6)
     assert attempt(graph, 1) == Witness((({0: 6, 3: 6}, 2),))
     check_witness(graph, attempt(graph, 1), 1)
+
+
+def test_the_witness_prices_a_light_monarch_and_the_crowd_three_hops_away():
+    edges = [(0, 1), (1, 2), (2, 3), *((3, leaf) for leaf in range(4, 9))]
+    graph = ThresholdGraph.from_edges(edges, [4] * 9)
+    assert attempt(graph, 2) == Witness((({0: 4} | dict.fromkeys(range(3, 9), 1), 3),))
+    check_witness(graph, attempt(graph, 2), 2)
+
+
+def test_full_centers_share_out_the_free_vertices():
+    assert fill([7, 8, 9], (0, 1, 2, 3, 4), 2) == ([(7, (0, 1)), (8, (2, 3))], (4,))
+
+
+def test_v0_grows_through_a_vertex_three_hops_from_a_light_monarch():
+    edges = [(0, 1), (1, 2), (2, 3), (2, 4), (4, 5), (5, 6), (3, 7)]
+    graph = ThresholdGraph.from_edges(edges, [3] * 8)
+    domains = replace(domains_of(graph), subjects={0: (0, 1), 3: (3, 2, 7), 6: (6, 4, 5)})
+    assert lonely_monarchs(graph, domains) == [0, 3, 6]

@@ -67,7 +67,7 @@ class Transfer:
             for site, amount in parcels:
                 sent[site] = sent.get(site, 0) + amount
         for site, load in loads(graph, opening):
-            require(sent.get(site, 0) == load, statement, "all load moved", site=site, load=load)
+            require(sent.get(site) == load, statement, "all load moved", site=site, load=load)
 
     def assign(self, graph: ThresholdGraph, point: LPPoint, hops: int) -> Rounded:
         """Send each client where the load of a site that served it went (Lemma 30)."""
