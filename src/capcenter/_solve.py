@@ -1,5 +1,6 @@
 """Instance → relaxation → rounding → search → checked result."""
 
+import time
 from contextlib import suppress
 from fractions import Fraction
 from math import inf
@@ -23,7 +24,8 @@ from capcenter.search.solution import Solution
 from capcenter.search.standing import Standing
 
 # The first answer and the last assignment may take this many seconds beyond the deadline.
-_GRACE, _GRACE_IF_INTERRUPTED = 1.0, 0.7
+_GRACE, _GRACE_IF_INTERRUPTED = 1.0, 0.6
+_SECONDS_PER_CLIENT = 3e-6
 
 
 def solve(
@@ -67,20 +69,25 @@ def run(
     rounding = _rounding(instance, method)
     standing = Standing(instance, k, observer)
     finisher, runner = Finisher(standing.problem), RoundingRunner(standing, rounding)
+    # Building and checking the result cannot be cut short, so their time is kept in reserve.
+    reserve = _SECONDS_PER_CLIENT * len(instance.clients)
     with suppress(OutOfTime):
         if standing.problem.lacks_capacity:
             standing.offer(too_little_capacity(standing.problem))
         elif method == "auto":
-            with until(deadline, past_end=_GRACE, past_interrupt=_GRACE_IF_INTERRUPTED):
+            started = time.monotonic()
+            with until(deadline, _GRACE - reserve, _GRACE_IF_INTERRUPTED):
                 standing.offer(first := first_solution(standing.problem))
-            with until(deadline):
+            if instance._space.searches_on_demand:  # The check repeats some of those searches.
+                reserve += (time.monotonic() - started) / 2
+            with until(deadline, past_end=-reserve):
                 close_gap(standing, first, finisher, runner.bisection, seed, runner.run_at_bound)
                 runner.run_at_bound()
         else:
             with until(deadline):
                 runner.run_alone()
-    grace = _GRACE + deadline.seconds / 20
-    with suppress(OutOfTime), until(deadline, grace, past_interrupt=_GRACE_IF_INTERRUPTED):
+    grace = _GRACE + deadline.seconds / 20 - reserve
+    with suppress(OutOfTime), until(deadline, grace, _GRACE_IF_INTERRUPTED):
         if standing.solution is not None:
             finisher.finish(standing.solution)
     result = _result(standing, method, finisher.answer or standing.solution, runner.factor)

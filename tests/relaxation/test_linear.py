@@ -19,7 +19,7 @@ def test_solutions_are_exact(size):
 def test_a_determinant_that_the_first_prime_divides():
     prime = 2_097_143
     matrix = np.array([[1449, 2458], [1, 1449]])
-    assert 1449 * 1449 - 2458 == prime
+    assert prime == 1449 * 1449 - 2458
     assert ExactSystem(matrix).solve(matrix @ [3, -2]) == [3, -2]
 
 

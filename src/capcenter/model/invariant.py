@@ -10,7 +10,7 @@ _THOROUGH = ContextVar("thorough", default=False)
 
 
 def require(holds: bool, statement: str, condition: str, /, **values: object) -> None:
-    """Raise `InvariantError`, naming the statement, the condition and the values, unless it holds."""
+    """Unless it holds, raise `InvariantError` with the statement, the condition and the values."""
     if not holds:
         shown = ", ".join(f"{name} = {value}" for name, value in values.items())
         raise InvariantError(statement, condition, shown)

@@ -9,6 +9,7 @@ from capcenter.relaxation.reach import Reach
 
 # A row is offered to the LP when it fails by more than this. No claim rests on it.
 VIOLATION = 1e-6
+_MOST_ENTRIES = 1 << 24
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -54,6 +55,8 @@ class Pool:
     def add(self, clients: int) -> list[Row]:
         """The rows for a bitset of clients, which join the pool if they are new."""
         if clients not in self._known:
+            if len(self.rows) * len(self._matrix) > _MOST_ENTRIES:
+                self.rows, self._known = [], {}  # Those that matter will be found again.
             rows = [hall_row(self.reach, clients)]
             if self.counts and rows[0].unit > 1:
                 rows.append(counted_row(self.reach, rows[0]))

@@ -8,7 +8,9 @@ from capcenter.model.arrays import Ints
 MOST_FLOW = 1 << 30
 
 
-def sent(demand: Ints, clients: Ints, sites: Ints, limits: Ints, room: Ints) -> tuple[Ints, Ints, Ints]:
+def sent(
+    demand: Ints, clients: Ints, sites: Ints, limits: Ints, room: Ints
+) -> tuple[Ints, Ints, Ints]:
     """The (client, site, amount) of a maximum flow on the given edges, in order of client.
 
     The edges must be distinct and in that order too, and the demands sum to at most `MOST_FLOW`.

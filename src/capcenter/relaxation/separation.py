@@ -60,5 +60,7 @@ def roughly_starved_sets(reach: Reach, y: Floats) -> list[int]:
         for wanted, held in zip(unsaturated, used, strict=True):
             if wanted & starved:
                 starved |= held
-    full = [wanted | held for wanted, held in zip(unsaturated, used, strict=True) if wanted & starved]
+    full = [
+        wanted | held for wanted, held in zip(unsaturated, used, strict=True) if wanted & starved
+    ]
     return connected_pieces(starved, full)

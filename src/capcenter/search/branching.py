@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from capcenter.model.arrays import Bools, Ints
+from capcenter.model.arrays import Ints
 from capcenter.proof.checker import MAX_DEPTH
 from capcenter.relaxation.bound import Leaf, Node, Prices, Split
 from capcenter.relaxation.highs import NumericalTrouble
@@ -14,8 +14,12 @@ from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Row, split_row
 from capcenter.search.splitting import Splitter
 
-SPAN=2
-GAP=0.2
+# A result file with more numbers than this might pass the limit on what `verify` reads.
+_MOST_NUMBERS = 8_000_000
+
+
+class ProofTooLarge(Exception):
+    """The tree has grown past what a certificate may hold."""
 
 
 class Branching:
@@ -24,7 +28,7 @@ class Branching:
     def __init__(self, reach: Reach, first_sets: Sequence[int], known: Iterable[int]) -> None:
         self.reach, self.problem = reach, reach.problem
         self.relaxation = Relaxation(reach, counts=True)
-        self.nodes = 0
+        self._numbers = 0
         self._splitter = Splitter(self.relaxation)
         self._prices: dict[Row, Prices] = {}
         self.steps = self._run(first_sets, known)
@@ -39,7 +43,6 @@ class Branching:
 
     def _settle(self, depth: int) -> Generator[None, None, Node | Ints]:
         relaxation, program = self.relaxation, self.relaxation.program
-        self.nodes += 1
         values: list[float] = []
         while True:
             value = program.solve(cutoff=self.problem.k + 1e-3)
@@ -63,13 +66,14 @@ class Branching:
                 if whole:
                     return np.repeat(np.arange(len(y)), np.rint(y).astype(np.int64))
                 break
-        if depth == MAX_DEPTH:
-            raise NumericalTrouble("the splits nest too deeply")
+        if depth == MAX_DEPTH or self._numbers > _MOST_NUMBERS:
+            raise ProofTooLarge
         program.solve()
         program.drop_slack_rows()
         program.solve()
         choice = self._splitter.choose(depth)
         sites, most = choice.sites, choice.most
+        self._numbers += int(sites.sum())
         start, sides = program.snapshot(), {}
         for more in (choice.more_first, not choice.more_first):
             program.restore(start)
@@ -82,9 +86,9 @@ class Branching:
 
     def _stalled(self, values: list[float], depth: int) -> bool:
         """Whether more rows are unlikely to close what is left of the gap."""
-        span = SPAN if depth else 12
+        span = 2 if depth else 12
         gap = self.problem.k - values[-1]
-        return len(values) > span and values[-1] - values[-1 - span] <= GAP * gap + NOISE
+        return len(values) > span and values[-1] - values[-1 - span] <= 0.2 * gap + NOISE
 
     def _leaf(self) -> Leaf | None:
         """The LP's duals as a leaf, if they prove anything in whole numbers."""
@@ -93,6 +97,7 @@ class Branching:
             used = [(rows[i], int(weights[i])) for i in np.flatnonzero(weights).tolist()]
             total = weights[weights > 0] @ np.array([row.coefficients for row, _ in used])
             if self.problem.top(total, self.problem.k) < sum(row.need * w for row, w in used):
+                self._numbers += 2 * len(used)
                 return Leaf(
                     tuple((self._prices_of(row), w) for row, w in used if row.depth is None),
                     tuple((row.depth, w) for row, w in used if row.depth is not None),
@@ -102,4 +107,5 @@ class Branching:
     def _prices_of(self, row: Row) -> Prices:
         if row not in self._prices:
             self._prices[row] = Prices.of(self.problem, row)
+            self._numbers += 2 * row.clients.bit_count()
         return self._prices[row]

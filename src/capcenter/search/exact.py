@@ -12,16 +12,15 @@ from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.reach import Reach
 from capcenter.search.bottleneck import least_radius
-from capcenter.search.branching import Branching
+from capcenter.search.branching import Branching, ProofTooLarge
 from capcenter.search.solution import Solution
 from capcenter.search.standing import Standing
 from capcenter.search.swaps import SwapSearch
 
 # The generators here yield the effort of each step: an estimate of its seconds that is the same
 # in every run. Whose turn it is depends on effort alone, which makes runs repeatable.
-Steps = Iterator[float]
-PATIENCE = 2e-4
-RELAX = 1.0
+# None says that there is nothing to do until the radius or the bound moves.
+Steps = Iterator[float | None]
 
 
 class ExactSearch:
@@ -55,21 +54,26 @@ class ExactSearch:
         """Give a turn to the task that is furthest behind its share. Returns the effort."""
         if self.standing.radius < self._radius:
             self._radius, self._since_better = self.standing.radius, 0.0
-        shares = {"improve": 1.0} if improve else {}
-        # While swaps succeed at once, a proof would be wasted.
-        if not improve or self._since_better > PATIENCE * len(self.problem.clients):
-            if self.climbing:
-                shares |= {"climb": 3.0, "refute": 1.0}
-            elif self.bisecting:
-                shares |= {"relax": RELAX, "refute": 2.0}
-            else:
-                shares |= {"refute": 2.0} | ({"climb": 1.0} if self._since_better > 3 else {})
-        task = min(shares, key=self._turns.__getitem__)
-        now, effort = self._turns[task], next(self._tasks[task])
-        self._turns = {name: max(turn, now) for name, turn in self._turns.items()}
-        self._turns[task] += effort / shares[task]
-        self._since_better += effort
-        return effort
+        shares = self._shares(improve)
+        for task in sorted(shares, key=self._turns.__getitem__):
+            if (effort := next(self._tasks[task])) is not None:
+                now = self._turns[task]
+                self._turns = {name: max(turn, now) for name, turn in self._turns.items()}
+                self._turns[task] += effort / shares[task]
+                self._since_better += effort
+                return effort
+        return 0.1
+
+    def _shares(self, improve: bool) -> dict[str, float]:
+        """The longer the radius has stood, the likelier that it is optimal."""
+        shares = {"improve": 1.0 if self._since_better < 1 else 0.4} if improve else {}
+        if improve and self._since_better < 1e-4 * len(self.problem.clients):
+            return shares
+        if self.climbing:
+            return shares | {"climb": 3.0, "refute": 1.0}
+        if self.bisecting:
+            return shares | {"relax": 0.5, "refute": 2.0}
+        return shares | {"refute": 2.0} | ({"climb": 1.0} if self._since_better > 3 else {})
 
     def full_start(self) -> Solution:
         """The best solution, with further centers up to as many as may open."""
@@ -116,7 +120,7 @@ class ExactSearch:
                 if self.standing.radius < radius:
                     break
             while self.standing.radius == radius:
-                yield 1.0
+                yield None
 
     def _climb(self) -> Steps:
         """Refute radii from the bound upwards, in case the last one is out of reach."""
@@ -130,7 +134,7 @@ class ExactSearch:
                     if self.standing.radius <= radius or self.standing.bound.value > radius:
                         break
             while (self.standing.bound.value, self.standing.radius) == (low, high):
-                yield 1.0
+                yield None
 
     def _branch(self, reach: Reach) -> Steps:
         bisection = self.bisection
@@ -141,7 +145,7 @@ class ExactSearch:
                 next(branching.steps)
                 yield branching.relaxation.effort - spent
                 spent = branching.relaxation.effort
-        except NumericalTrouble:
+        except (NumericalTrouble, ProofTooLarge):
             pass  # The radius stays open, and nothing is claimed about it.
         except StopIteration as end:
             if isinstance(end.value, Leaf | Split):

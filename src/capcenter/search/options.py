@@ -7,7 +7,7 @@ import numpy as np
 from capcenter.model.arrays import Floats, Ints
 from capcenter.relaxation.problem import Problem
 
-MOST_TRIPS = 1 << 25
+MOST_TRIPS = 1 << 24
 
 
 class TooManyTrips(Exception):

@@ -10,7 +10,7 @@ from capcenter.relaxation.lp import NOISE, Relaxation
 from capcenter.relaxation.rows import split_row
 
 _TRIALS = 8
-_RELIABLE = 4
+_RELIABLE = 3  # trials, after which their average stands in for another
 _TRIAL_PIVOTS = 80
 _OPTIMISM = 1.5  # about a split that has never been tried
 
@@ -39,19 +39,19 @@ class Splitter:
             trials, down, up = self._history.get(clients, (0, 0.0, 0.0))
             if trials >= _RELIABLE:
                 gains = [down / trials * part, up / trials * (1 - part)]
-                gains = [min(gain, limit - base - 1e-9) for gain in gains]
             else:
                 gains = []
                 for more in (False, True):
                     program.add([split_row(sites, int(most), depth, more=more)])
-                    gains.append(max(min(program.solve(limit, _TRIAL_PIVOTS), limit) - base, 1e-4))
+                    gains.append(max(program.solve(limit, _TRIAL_PIVOTS) - base, 1e-4))
                     program.restore(start)
+                gains = [min(gain, limit - base) for gain in gains]
+                if min(gains) == limit - base:  # Both sides are refuted at once.
+                    return Choice(sites, int(most), more_first=False)
                 down, up = down + gains[0] / part, up + gains[1] / (1 - part)
                 self._history[clients] = trials + 1, down, up
             if best is None or gains[0] * gains[1] > best[0]:
                 best = gains[0] * gains[1], Choice(sites, int(most), gains[1] < gains[0])
-            if min(gains) + base >= limit:
-                break
         if best is None:
             raise NumericalTrouble("nothing to split on")
         return best[1]
@@ -62,7 +62,9 @@ class Splitter:
         support = np.flatnonzero(y)
         rows = {row.clients: row for row in relaxation.program.rows if row.clients.bit_count() > 1}
         sets = [*(1 << client for client in range(len(reach.problem.clients))), *rows]
-        flags = np.vstack([reach.flags(support).T, *(row.coefficients[support] > 0 for row in rows.values())])
+        flags = np.vstack(
+            [reach.flags(support).T, *(row.coefficients[support] > 0 for row in rows.values())]
+        )
         cover = flags @ y[support]
         part = cover % 1
         unsure = np.flatnonzero(np.minimum(part, 1 - part) > 0.01).tolist()

@@ -5,6 +5,7 @@ from math import inf, nextafter
 
 import numpy as np
 
+from capcenter.model.arrays import Ints
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.reach import FINITE
 from capcenter.search.large.cover import Cover, open_all
@@ -17,8 +18,7 @@ from capcenter.search.solution import Solution
 
 _SECONDS_PER_ENTRY = 1.6e-9
 _FIRST_BUDGET, _LAST_BUDGET = 3e6, 1.6e7
-ROWS = 64
-KEEP = 1
+_ROWS = 64
 
 
 def work(job: Job) -> Iterator[tuple[float, Solution | None]]:
@@ -45,6 +45,16 @@ def work(job: Job) -> Iterator[tuple[float, Solution | None]]:
         del arena
 
 
+def _close_to_centers(problem: Problem, solution: Solution, radius: float) -> Ints:
+    """The sites near each center's nearest client, to which it could shift a little."""
+    trips = problem.space.trips(problem.clients, problem.sites[solution.served_by])
+    by_trip = np.argsort(trips, kind="stable")
+    nearest = by_trip[np.unique(solution.served_by[by_trip], return_index=True)[1]]
+    blocks = problem.space.blocks(nearest, problem.sites, radius)
+    close = [sites[(table <= radius).any(axis=1)] for sites, _, table in blocks]
+    return np.searchsorted(problem.sites, np.concatenate(close))
+
+
 class _Arena:
     """The search on a sample of the sites. Clients are renumbered so that neighbours are close."""
 
@@ -56,6 +66,9 @@ class _Arena:
         degrees = site_degrees(space, problem.clients, problem.sites, radius, random)
         sample = thin(degrees, budget, random)
         self.thinned = len(sample) < len(degrees)
+        if self.thinned and not space.searches_on_demand:
+            close = _close_to_centers(problem, start, radius / 8)
+            sample = np.union1d(sample, close[thin(degrees[close], budget / 2, random)])
         self.sites = np.union1d(sample, start.centers)
         self.clients = np.argsort(start.served_by, kind="stable")
         self.near = Neighbours.of_sites(space, self.clients, problem.sites[self.sites], radius)
@@ -71,7 +84,7 @@ class _Arena:
             np.array([0, random.integers(1, 2**31 - 1)]),
             np.zeros((MOST_CANDIDATES, k + 2), np.int64),
         )
-        self.rows = HallRows.empty(ROWS, len(self.sites), k)
+        self.rows = HallRows.empty(_ROWS, len(self.sites), k)
         self.weight = np.ones(len(self.clients), np.int64)
 
     def descend(self) -> Iterator[tuple[float, Solution | None]]:
@@ -80,7 +93,7 @@ class _Arena:
         while True:
             cover = self._aim(min(self.radius * (1 - share), nextafter(self.radius, -inf)))
             effort, slices, served = 1e-4 + 3e-8 * len(self.clients), 0, False
-            while not served and (share == 0 or slices < 5):
+            while not served and slices < (5 if share else 200):
                 lists = self.near.lists, self.sites_of.lists
                 served, read = search(self.centers, cover, self.rows, *lists, slice_of_work)
                 yield effort + read * _SECONDS_PER_ENTRY, self._solution() if served else None
@@ -90,13 +103,12 @@ class _Arena:
             else:
                 share = share / 4 if share > 2e-4 else 0
                 self._forget_rows()
+                if share == 0:  # Old weights hold the search in one place.
+                    self.weight[:] = 1
 
     def _aim(self, radius: float) -> Cover:
         self.near.cut(radius)
         self.sites_of.cut(radius)
-        if not KEEP:
-            self.weight[:] = 1
-            self._forget_rows()
         cover = Cover.empty(self.weight, len(self.centers.sites))
         open_all(cover, self.near.lists, self.centers.sites)
         return cover
