@@ -37,3 +37,10 @@ def test_it_is_valid_with_the_fewest_centers_that_hold_everyone(seed):
 def test_the_packing_bound_is_tight_for_clusters_far_apart():
     instance = Instance.from_points([(0, 0), (50, 0), (100, 0), (100, 3)], 4)
     assert packing_bound(Problem.of(instance, 3)).check(instance, 3).value == 3
+
+
+@pytest.mark.parametrize("k", [1, 5, 12])
+def test_a_packing_chosen_from_a_sample_holds_for_all_sites(k, monkeypatch):
+    monkeypatch.setattr("capcenter.search.packing._MOST_DISTANCES", 400)
+    instance = Instance.from_points(np.random.default_rng(k).random((900, 2)), 900)
+    assert packing_bound(Problem.of(instance, k)).check(instance, k).value > 0.08

@@ -20,6 +20,7 @@ from capcenter.search.first import first_solution
 from capcenter.search.large import ascent, descent, worker
 from capcenter.search.large.crew import Crew
 from capcenter.search.large.job import Job, by_position
+from capcenter.search.large.miniature import miniature
 from capcenter.search.standing import Standing
 from capcenter.testing._brute import brute_force
 from properties.kinds import any_problem
@@ -123,3 +124,12 @@ def test_a_worker_that_is_killed_is_noticed():
     hired = worker.Worker(job_for(scattered(0), 6, "descent"), news)
     hired.stop()
     assert "ended without a word" in hired.failure
+
+
+def test_centers_found_on_a_miniature_serve_the_whole(monkeypatch):
+    monkeypatch.setattr("capcenter.search.large.miniature._CLIENTS", 100)
+    random = np.random.default_rng(0)
+    towns = np.repeat([(0, 0), (40, 5), (20, 70)], [300, 110, 190], axis=0)
+    job = job_for(Instance.from_points(towns + random.random((600, 2)), 160), 5)
+    assert miniature(Problem.of(job.instance, 5), job.start).clients.size == 100
+    assert descend(job, 1, steps=2000) <= 1 < job.start.radius

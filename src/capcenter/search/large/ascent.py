@@ -133,7 +133,7 @@ class _Arena:
         self.near.cut(radius)
         recount(market, lists, self.near.limit, self.penalty)
         self.refuted, size = False, self.near.size
-        parts = self.parts = Parts.of(lists, len(self.clients))
+        parts = Parts.of(lists, len(self.clients))
         for appraisal in range(3 * patience):
             read = 4 * size
             for done in range(appraisal * _SWEEPS, (appraisal + 1) * _SWEEPS):
@@ -145,12 +145,14 @@ class _Arena:
                 market.prices[:] = level * np.float32(self.penalty)
                 self.average += np.float32(4 / (done + 4)) * (market.prices - self.average)
             values = appraise(lists, market.capacity, self.average, self.scratch)
-            needed = parts.centers_needed(self.average.astype(np.float64), values, self.copies)
-            self.counts = np.ceil(np.minimum(needed * (1 - 5e-5), self.k + 1)).astype(np.int64)
-            yield _SECONDS_PER_ENTRY * read + 1e-3
-            if self.counts.sum() > self.k:
-                self.refuted = True
-                return
+            yield _SECONDS_PER_ENTRY * read + 1e-3 + 2e-6 * len(values)
+            # One row for everyone, if that is enough, is much quicker to check than many.
+            for division in (Parts.single(len(self.clients), len(values)), parts):
+                needed = division.centers_needed(self.average, values, self.copies)
+                self.counts = np.ceil(np.minimum(needed * (1 - 5e-5), self.k + 1)).astype(np.int64)
+                if self.counts.sum() > self.k:
+                    self.refuted, self.parts = True, division
+                    return
             # A part's optimum is near its Lagrangian, and above what its prices show.
             guess = np.bincount(parts.of_site, market.y, parts.count)
             guess += np.bincount(parts.of_client, self.average * unmet, parts.count)

@@ -1,6 +1,7 @@
 """The worker that lowers the radius: the swap search at ever shorter radii."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from math import inf, nextafter
 
 import numpy as np
@@ -8,12 +9,16 @@ import numpy as np
 from capcenter.model.arrays import Ints
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.reach import FINITE
+from capcenter.search.bottleneck import least_radius
+from capcenter.search.first import first_solution
 from capcenter.search.large.cover import Cover, open_all
 from capcenter.search.large.hall_rows import HallRows
 from capcenter.search.large.job import Job
 from capcenter.search.large.matching import longest_trip
+from capcenter.search.large.miniature import miniature
 from capcenter.search.large.neighbours import Neighbours, site_degrees, thin
 from capcenter.search.large.swap_kernel import MOST_CANDIDATES, Centers, search
+from capcenter.search.options import TooManyTrips
 from capcenter.search.solution import Solution
 
 _SECONDS_PER_ENTRY = 1.6e-9
@@ -24,7 +29,25 @@ _ROWS = 64
 def work(job: Job) -> Iterator[tuple[float, Solution | None]]:
     """Yield the effort of each step, and a better solution if it found one."""
     problem, random = Problem.of(job.instance, job.k), np.random.default_rng(job.seed)
-    best, budget = job.start, _FIRST_BUDGET
+    best = job.start
+    if (small := miniature(problem, best)) is not None:
+        sketch, spent, idle = first_solution(small), 0.0, 0.0
+        for effort, found in _descend(small, sketch, random):
+            sketch, spent, idle = found or sketch, spent + effort, 0.0 if found else idle + effort
+            yield effort, None
+            if idle > 0.7 or spent > 4:
+                break
+        with suppress(TooManyTrips):
+            found = least_radius(problem, sketch.centers, nextafter(best.radius, -inf))
+            best = found or best
+            yield 1e-5 * len(problem.clients), found
+    yield from _descend(problem, best, random)
+
+
+def _descend(
+    problem: Problem, best: Solution, random: np.random.Generator
+) -> Iterator[tuple[float, Solution | None]]:
+    budget = _FIRST_BUDGET
     while best.radius > 0:
         arena = _Arena(problem, best, budget, random)
         yield arena.setup_effort, None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
-from capcenter.search.large.jit import compiled
+from capcenter.search.large.jit import Singles, compiled
 from capcenter.search.large.neighbours import Lists
 
 
@@ -24,7 +24,11 @@ class Parts:
         of_site[reaching] = of_client[near.items[near.start[reaching]]]
         return cls(of_client, of_site, len(roots))
 
-    def centers_needed(self, prices: Floats, values: Floats, copies: Ints) -> Floats:
+    @classmethod
+    def single(cls, client_count: int, site_count: int) -> "Parts":
+        return cls(np.zeros(client_count, np.int64), np.zeros(site_count, np.int64), 1)
+
+    def centers_needed(self, prices: Singles, values: Floats, copies: Ints) -> Floats:
         """For each part, how many centers (and what fraction of one) are worth its prices."""
         order = np.lexsort((-values, self.of_site))
         totals = np.bincount(self.of_client, prices, self.count).astype(np.float64)
