@@ -1,5 +1,6 @@
 """Running a rounding on an instance: thresholding before it, and the assignment after it."""
 
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from math import inf
@@ -11,6 +12,7 @@ from capcenter.model.frozen import FrozenDict
 from capcenter.model.threshold import LPPoint
 from capcenter.relaxation.bound import Bound, Prices, sum_of
 from capcenter.relaxation.graph import first_site, threshold_graph
+from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.point import Relaxed, bounds_then_point, point_at
 from capcenter.relaxation.reach import FINITE, REACH_CELLS, TABLE_CELLS, Thresholds
@@ -62,12 +64,18 @@ class RoundingRunner:
         cells = len(self.instance.clients) * len(self.instance.sites)
         if self.factor or rounding is None or standing.bound.value == inf or cells > REACH_CELLS:
             return
+        # The search does not depend on this LP. If HiGHS fails on it, there is no guarantee.
+        with suppress(NumericalTrouble):
+            self._run_at_bound(rounding, lp_fits=cells <= TABLE_CELLS)
+
+    def _run_at_bound(self, rounding: Rounding, *, lp_fits: bool) -> None:
+        standing = self.standing
         found: Bound | Solution
         if isinstance(rounding, DirectRounding):
             found = self._attempt(rounding, standing.bound.value)
         elif standing.closed and standing.solution is not None:
             found = self._round(rounding, self._as_point(standing.solution))
-        elif cells <= TABLE_CELLS:
+        elif lp_fits:
             while isinstance(
                 point := point_at(self.instance, self.bisection, standing.bound.value), Bound
             ):
