@@ -35,7 +35,9 @@ def close_gap(
         standing.offer(packing_bound(problem))
         standing.offer(least_radius(problem, first.centers, min(first.radius, FINITE)))
     search = ExactSearch(standing, bisection, first, seed, on_good_bound, problem_is_small=small)
-    crew = Crew(standing, lambda found: finisher.keep_up(found or standing.solution))
+    crew = Crew(
+        standing, lambda found: finisher.keep_up(found or standing.solution), 4 if small else 1
+    )
 
     def work_here(effort: float) -> None:
         end = crew.clock + effort

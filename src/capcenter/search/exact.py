@@ -138,7 +138,9 @@ class ExactSearch:
 
     def _branch(self, reach: Reach) -> Steps:
         bisection = self.bisection
-        branching = Branching(reach, bisection.binding or self._hints, bisection.known)
+        # Rows from other radii only swell the LP, unless flows are slow enough to be worth sparing.
+        known = bisection.known if self.climbing else ()
+        branching = Branching(reach, bisection.binding or self._hints, known)
         spent = -1e-3
         try:
             while True:

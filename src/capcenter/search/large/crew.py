@@ -18,9 +18,10 @@ class Crew:
     """`clock` is the effort of the whole search so far. No report counts before its time."""
 
     def __init__(
-        self, standing: Standing, while_waiting: Callable[[Solution | None], None]
+        self, standing: Standing, while_waiting: Callable[[Solution | None], None], lag: float = 1
     ) -> None:
-        self.standing, self.clock = standing, 0.0
+        """A worker's effort counts `lag` times. A high one spares this process from waiting."""
+        self.standing, self.clock, self._lag = standing, 0.0, lag
         self._while_waiting = while_waiting
         self._workers: dict[Worker, tuple[str, float]] = {}
         self._news = threading.Event()
@@ -31,7 +32,7 @@ class Crew:
 
     def hire(self, module: str, start: Solution, seed: int) -> None:
         job = Job(module, self._instance, self.standing.k, start, self.standing.bound.value, seed)
-        self._workers[Worker(job, self._news)] = module, self.clock + _START_UP
+        self._workers[Worker(job, self._news)] = module, self.clock + self._lag * _START_UP
 
     def busy(self, module: str) -> bool:
         return any(name == module for name, _ in self._workers.values())
@@ -71,4 +72,4 @@ class Crew:
             self._while_waiting(min(found, key=lambda solution: solution.radius, default=None))
             self._news.wait(0.05)
             self._news.clear()
-        return self._workers[worker][1] + worker.reports[0].effort
+        return self._workers[worker][1] + self._lag * worker.reports[0].effort
