@@ -1,10 +1,12 @@
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 
+from capcenter.model import bitset
 from capcenter.model.bitset import members
-from capcenter.relaxation.flow import connected_pieces, transport
+from capcenter.relaxation.flow import connected_pieces, match, transport
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -39,3 +41,19 @@ def test_a_link_joins_every_piece_that_it_meets():
         0b10000,
         0b100000,
     ]
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_whole_clients_in_bulk_give_the_same_cut(seed):
+    random = np.random.default_rng(seed)
+    n, m = random.integers(1, 90), random.integers(1, 12)
+    reach = bitset.from_rows(random.random((m, n)) < random.random())
+    room, everyone = random.integers(0, 2 * n // m + 3, m).tolist(), (1 << int(n)) - 1
+    served, pieces = match(reach, room, everyone)
+    one_by_one = transport(reach, room, clients=everyone)
+    assert pieces == one_by_one.pieces
+    assert sum(served).bit_count() == sum(map(len, one_by_one.shares))
+    assert sum(served).bit_count() == sum(map(int.bit_count, served))
+    for clients, near, most in zip(served, reach, room, strict=True):
+        assert clients & ~near == 0
+        assert clients.bit_count() <= most

@@ -29,19 +29,14 @@ def transport(
     search held as a bitset, which on small graphs is done before SciPy has been imported.
     """
     flow = _Flow(reach, room, demand, per_edge or [demand] * len(reach), clients)
-    while flow.needy:
-        checkpoint()
-        layers, starved = flow.layers()
-        ends = [(depth, u) for depth, (_, us) in enumerate(layers) for u in us if flow.room[u]]
-        if not ends:
-            full = [flow.unsaturated[u] & starved | flow.used[u] for _, us in layers for u in us]
-            return Transport(flow.shares, starved, connected_pieces(starved, full))
-        for depth, site in ends:
-            if depth == 0:
-                flow.fill_directly(site)
-            else:
-                flow.fill_along(layers, depth, site)
-    return Transport(flow.shares, 0, [])
+    return Transport(flow.shares, *flow.maximise())
+
+
+def match(reach: Sequence[int], room: Sequence[int], clients: int) -> tuple[list[int], list[int]]:
+    """Like `transport` for whole clients, but faster: each site's clients, and the pieces."""
+    flow = _WholeFlow(reach, room, 1, [1] * len(reach), clients)
+    _, pieces = flow.maximise()
+    return flow.used, pieces
 
 
 def connected_pieces(whole: int, links: Sequence[int]) -> list[int]:
@@ -83,6 +78,23 @@ class _Flow:
         ]
         self.used = [0] * len(reach)
         self.shares: list[dict[int, int]] = [{} for _ in reach]
+
+    def maximise(self) -> tuple[int, list[int]]:
+        """The starved clients, and their pieces."""
+        while self.needy:
+            checkpoint()
+            layers, starved = self.layers()
+            ends = [(depth, u) for depth, (_, us) in enumerate(layers) for u in us if self.room[u]]
+            if not ends:
+                sites = [u for _, us in layers for u in us]
+                full = [self.unsaturated[u] & starved | self.used[u] for u in sites]
+                return starved, connected_pieces(starved, full)
+            for depth, site in ends:
+                if depth == 0:
+                    self.fill_directly(site)
+                else:
+                    self.fill_along(layers, depth, site)
+        return 0, []
 
     def layers(self) -> tuple[list[tuple[int, list[int]]], int]:
         """Breadth first from the needy clients: each layer's clients and sites, and all seen."""
@@ -171,3 +183,34 @@ class _Flow:
         self.need[needy] -= amount
         if not self.need[needy]:
             self.needy ^= 1 << needy
+
+
+class _WholeFlow(_Flow):
+    """Moves many clients at a time, and keeps no shares."""
+
+    def fill_directly(self, site: int) -> None:
+        taken = _lowest(self.unsaturated[site] & self.needy, self.room[site])
+        self.used[site] |= taken
+        self.needy ^= taken
+        self.room[site] -= taken.bit_count()
+
+    def _augment(self, sites: list[int], movers: list[int]) -> None:
+        held = [*(self.used[u] for u in sites[1:]), self.needy]
+        able = [self.unsaturated[u] & clients for u, clients in zip(sites, held, strict=True)]
+        amount = min(self.room[sites[0]], *map(int.bit_count, able))
+        leaving = 0
+        for site, clients in zip(sites, able, strict=True):
+            entering = _lowest(clients, amount)
+            self.used[site] ^= entering | leaving
+            leaving = entering
+        self.needy ^= leaving
+        self.room[sites[0]] -= amount
+
+
+def _lowest(members: int, most: int) -> int:
+    if members.bit_count() <= most:
+        return members
+    low, high = most, members.bit_length()
+    while (count := (first := members & ((1 << (low + high) // 2) - 1)).bit_count()) != most:
+        low, high = ((low + high) // 2 + 1, high) if count < most else (low, (low + high) // 2 - 1)
+    return first

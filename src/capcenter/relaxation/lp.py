@@ -10,7 +10,7 @@ import numpy as np
 from capcenter.model import bitset
 from capcenter.model.arrays import Floats, Ints
 from capcenter.relaxation.bound import Leaf, Prices, sum_of
-from capcenter.relaxation.flow import connected_pieces, transport
+from capcenter.relaxation.flow import connected_pieces, match
 from capcenter.relaxation.highs import NumericalTrouble, Program
 from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Pool, Row, is_violated
@@ -118,7 +118,7 @@ class Relaxation:
         """Open every copy, or count by components. The LP is feasible if this finds nothing."""
         problem = self.problem
         room = (problem.capacity * problem.copies).tolist()
-        if pieces := transport(self.reach.of_site, room, clients=problem.everyone).pieces:
+        if pieces := match(self.reach.of_site, room, problem.everyone)[1]:
             return sum_of([Prices.of(problem, self.pool.add(pieces[0])[0])])
         rows = [self.pool.add(part.clients)[0] for part in self.components]
         counts = [problem.fewest(row.coefficients, row.need) for row in rows]

@@ -5,7 +5,7 @@ import numpy as np
 from capcenter.model import bitset
 from capcenter.model.arrays import Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.relaxation.flow import transport
+from capcenter.relaxation.flow import match
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.scipy_flow import sent
 from capcenter.search.options import Options
@@ -22,7 +22,8 @@ def least_radius(problem: Problem, centers: Ints, at_most: float) -> Solution | 
     if not np.diff(starts).all():
         return None
     nearest = np.minimum.reduceat(options.length, starts[:-1]).max()
-    radii = np.unique(options.length[options.length >= nearest])
+    # Without the counts, NumPy would import its masked arrays.
+    radii, _ = np.unique(options.length[options.length >= nearest], return_counts=True)
     low, high, best, stride = 0, len(radii), None, 1
     # Searches bring centers that are at or near their least radius, so gallop down first.
     while low < high:
@@ -61,12 +62,12 @@ def _by_bitsets(options: Options) -> Ints | None:
     n = options.client_count
     near = np.zeros((len(options.sites), n), dtype=np.bool_)
     near[options.center, options.client] = True
-    flow = transport(bitset.from_rows(near), options.room.tolist(), clients=(1 << n) - 1)
-    if flow.starved:
+    served, starved = match(bitset.from_rows(near), options.room.tolist(), (1 << n) - 1)
+    if starved:
         return None
     chosen = np.empty(n, dtype=np.int64)
-    for center, shares in enumerate(flow.shares):
-        chosen[list(shares)] = center
+    for center, clients in enumerate(served):
+        chosen[bitset.to_flags(clients, n)] = center
     return chosen
 
 

@@ -21,6 +21,8 @@ from capcenter.search.swaps import SwapSearch
 # in every run. Whose turn it is depends on effort alone, which makes runs repeatable.
 # None says that there is nothing to do until the radius or the bound moves.
 Steps = Iterator[float | None]
+# The effort, for each client, within which a search counts as easy.
+_EASY = 5e-5
 
 
 class ExactSearch:
@@ -67,7 +69,7 @@ class ExactSearch:
     def _shares(self, improve: bool) -> dict[str, float]:
         """The longer the radius has stood, the likelier that it is optimal."""
         shares = {"improve": 1.0 if self._since_better < 1 else 0.4} if improve else {}
-        if improve and self._since_better < 1e-4 * len(self.problem.clients):
+        if improve and self._since_better < _EASY * len(self.problem.clients):
             return shares
         if self.climbing:
             return shares | {"climb": 3.0, "refute": 1.0}
@@ -85,18 +87,22 @@ class ExactSearch:
         return Solution(np.sort(centers), best.served_by, best.radius)
 
     def _improve(self) -> Steps:
-        """Look for a solution below the best radius, again and again."""
+        """Look for a solution below the best radius: well below it, for as long as that is easy."""
+        leaping = True
         while True:
-            radius = self.standing.radius
-            search = SwapSearch(self._below(radius), self.full_start().centers, self._random)
+            radius, bound = self.standing.radius, self.standing.bound.value
+            leap = max(0.75 * radius + 0.25 * bound, nextafter(bound, inf))
+            reach = self._below(leap if leaping else radius)
+            search = SwapSearch(reach, self.full_start().centers, self._random)
             search.learn(self._hints)
-            spent = -1e-3
-            while self.standing.radius == radius:
+            spent, patience = -1e-3, _EASY * len(self.problem.clients) if leaping else inf
+            while self.standing.radius == radius and search.effort < patience:
                 if search.run(2e-3):
                     self._offer(search.centers, search.reach)
                 self._hints = search.recent_sets(100)
                 yield search.effort - spent
                 spent = search.effort
+            leaping = leaping and self.standing.radius < radius
 
     def _relax(self) -> Steps:
         """Raise the bound to the least radius that the relaxation allows."""

@@ -9,7 +9,7 @@ import numpy as np
 from capcenter.model import bitset
 from capcenter.model.arrays import Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.relaxation.flow import transport
+from capcenter.relaxation.flow import match
 from capcenter.relaxation.reach import Reach
 
 _MOST_CANDIDATES = 64
@@ -76,9 +76,9 @@ class SwapSearch:
             hardest = lonely[np.argsort(self.reach.choices[lonely], kind="stable")[:3]]
             self.effort += 3e-5
             return [1 << client for client in hardest.tolist()]
-        self.effort += 5e-5 + 1.5e-6 * len(problem.clients) + 5e-6 * len(near)
+        self.effort += 5e-5 + 3e-7 * len(problem.clients) + 8e-6 * len(near)
         room = problem.capacity[self.centers].tolist()
-        return transport(near, room, clients=problem.everyone).pieces
+        return match(near, room, problem.everyone)[1]
 
     def _swap(self, violated: Ints) -> None:
         self._step += 1

@@ -3,13 +3,15 @@
 import threading
 from collections.abc import Callable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from capcenter.model.deadline import checkpoint
 from capcenter.model.instance import Instance
-from capcenter.search.large.job import Job, by_position
-from capcenter.search.large.worker import Worker
 from capcenter.search.solution import Solution
 from capcenter.search.standing import Standing
+
+if TYPE_CHECKING:
+    from capcenter.search.large.worker import Worker
 
 _START_UP = 1.0
 
@@ -28,9 +30,14 @@ class Crew:
 
     @cached_property
     def _instance(self) -> Instance:
+        from capcenter.search.large.job import by_position
+
         return by_position(self.standing.instance)
 
     def hire(self, module: str, start: Solution, seed: int) -> None:
+        from capcenter.search.large.job import Job
+        from capcenter.search.large.worker import Worker
+
         job = Job(module, self._instance, self.standing.k, start, self.standing.bound.value, seed)
         self._workers[Worker(job, self._news)] = module, self.clock + self._lag * _START_UP
 
@@ -63,7 +70,7 @@ class Crew:
         for worker in workers if keep_finds else ():
             self.standing.offer(worker.latest)
 
-    def _next_time(self, worker: Worker) -> float:
+    def _next_time(self, worker: "Worker") -> float:
         while not worker.reports:
             if worker.failure is not None and not worker.reports:
                 raise RuntimeError(f"a worker process failed: {worker.failure}")
