@@ -6,7 +6,10 @@ import pytest
 
 from capcenter import InputError, Instance, InvariantError, _solve, solve, verify
 from capcenter.model.deadline import Deadline
+from capcenter.relaxation.bound import Bound
 from capcenter.search.finish import Finisher
+from capcenter.search.first import first_solution
+from capcenter.search.standing import Standing
 
 LINE = Instance.from_points([(0, 0), (1, 0), (5, 0), (9, 0)], 2)
 
@@ -68,3 +71,10 @@ def test_a_false_result_never_leaves(checked_early, monkeypatch):
     monkeypatch.setattr("capcenter.search.standing._QUICK_CELLS", 0 if checked_early else inf)
     with pytest.raises(InvariantError, match="site 0 may not hold 2"):
         solve(LINE, 2)
+
+
+def test_a_bound_above_a_solution_is_a_bug():
+    standing = Standing(LINE, 2)
+    standing.offer(first_solution(standing.problem))
+    with pytest.raises(InvariantError, match="bound ≤ radius"):
+        standing.offer(Bound(standing.radius + 1, None))

@@ -1,6 +1,6 @@
 """The relaxation in exact arithmetic, taken up from the basis at which floating point stopped."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import lcm
 
@@ -42,7 +42,7 @@ class ExactBasis:
     def pivot(self) -> bool:
         """Take one step. False if the vertex is already feasible and optimal for these rows."""
         y = self.opening()
-        violated = self._first_below(y, homogeneous=False)
+        violated = next(self._failed(y, homogeneous=False), None)
         weights = self._weights(np.ones(self._size, dtype=np.int64))
         negative = min((i for i, weight in weights.items() if weight < 0), default=None)
         if violated is not None and (negative is None or violated < negative):
@@ -50,9 +50,8 @@ class ExactBasis:
             entering, leaving = violated, min(i for i, share in shares.items() if share > 0)
         elif negative is not None:
             direction = self._point({i: int(i == negative) for i in self._tight})
-            blocking = self._first_below(direction, homogeneous=True)
             # The direction is not 0, so it meets a limit on some y.
-            entering, leaving = blocking or 0, negative
+            entering, leaving = next(self._failed(direction, homogeneous=True)), negative
         else:
             return False
         self._tight ^= {entering, leaving}
@@ -96,12 +95,11 @@ class ExactBasis:
             weights[i] = Fraction(rest[i] if i < self._size else -rest[i - self._size], common)
         return weights
 
-    def _first_below(self, point: list[Fraction], *, homogeneous: bool) -> int | None:
-        """The first constraint that the point fails; if `homogeneous`, with right sides of 0."""
+    def _failed(self, point: list[Fraction], *, homogeneous: bool) -> Iterator[int]:
+        """The constraints that the point fails; if `homogeneous`, with right sides of 0."""
         numerators, common = over_common_denominator(point)
         support = np.flatnonzero(numerators)
         for index in range(2 * self._size + len(self.rows)):
             coefficients, need = self._constraint(index)
             if coefficients[support] @ numerators[support] < (0 if homogeneous else need * common):
-                return index
-        return None
+                yield index
