@@ -1,20 +1,13 @@
-"""SEPARATE, Lemma 26 and Lemma 28 on every small caterpillar.
+"""SEPARATE, Lemma 26 and Lemma 28 on every small caterpillar, until every y is 0 or 1.
 
 The spine has up to 4 vertices, each leaf is nil or has a y of 1/4, 1/2 or 3/4, and capacities run
 from 1 to 3. By default an even slice runs; CAPCENTER_EXHAUSTIVE=1 runs everything.
-
-A spine of up to 3 runs through Theorem 29, case by case. Of the 4,862,268 with a spine of 4:
-
-- A spine vertex outside Γ gets only the least capacity that keeps it outside. More would change
-  no move (a property tests this) and could only loosen a condition.
-- A dangerous one stops when its pieces are safe, since those are among the cases themselves.
 """
 
 import os
 from fractions import Fraction
 from functools import cache
 from itertools import islice, pairwise, product
-from math import prod
 
 import pytest
 
@@ -28,22 +21,16 @@ from capcenter.rounding.caterpillar.theorem_2 import round_y
 RUN_ALL = os.environ.get("CAPCENTER_EXHAUSTIVE") == "1"
 QUARTERS = [Fraction(n, 4) for n in range(5)]
 LEAVES = [(0, 0), *product((1, 2, 3), (1, 2, 3))]  # (capacity, y in quarters); the first is nil
-SLICE = {1: 3, 2: 53, 3: 503, 4: 2503}  # the stride for each length of spine
+SLICE = {1: 3, 2: 53, 3: 503, 4: 7507}  # the stride for each length of spine
 
 
-def leaf_rows(p, first):
-    for rest in product(LEAVES, repeat=p + 1):
-        if sum(quarters for _, quarters in (first, *rest)) % 4 == 0:
-            yield first, *rest
-
-
-def spine_capacities(leaves):
-    """For each spine vertex, the capacities that put it in Γ and those that do not."""
-    sizes = [capacity for capacity, _ in leaves]
-    for i in range(1, len(leaves) - 1):
-        least = max(1, sizes[i])
-        safe = max(least, min(max(sizes[:i]), max(sizes[i + 1 :])))
-        yield range(least, safe), range(safe, 4)
+def cases(p, first, stride=1):
+    """The spines and leaves that start with this leaf. No leaf outgrows its spine vertex."""
+    rows = ((first, *rest) for rest in product(LEAVES, repeat=p + 1))
+    whole = (leaves for leaves in rows if sum(quarters for _, quarters in leaves) % 4 == 0)
+    for leaves in islice(whole, 0, None, stride):
+        for spine in product(*(range(max(1, capacity), 4) for capacity, _ in leaves[1:-1])):
+            yield spine, leaves
 
 
 @cache
@@ -67,31 +54,26 @@ def build(spine, leaves):
     return Assignment.of(graph, sum(quarters) // 4, point), Caterpillar(tuple(range(p)), places, 1)
 
 
-def check(spine, leaves, *, to_the_end):
+def check(spine, leaves):
     """Beyond the rounding's own checks: the paper's bounds, for δ = 1 and radii that start at 0."""
     start, caterpillar = build(spine, leaves)
     assignment, pieces = separate(start, caterpillar)
     assert assignment.widest(caterpillar.vertices) <= 3
-    assignment, pieces = make_safe(assignment, pieces)
-    if to_the_end:
-        assignment = round_y(assignment, pieces)
-        assert set(assignment.y) <= {0, 1}
+    assignment = round_y(*make_safe(assignment, pieces))
+    assert set(assignment.y) <= {0, 1}
 
 
 @pytest.mark.parametrize("first", LEAVES, ids=lambda leaf: f"{leaf[0]}at{leaf[1]}")
 @pytest.mark.parametrize("p", SLICE)
 def test_every_small_caterpillar(p, first, record_property):
     count = 0
-    for leaves in islice(leaf_rows(p, first), 0, None, 1 if RUN_ALL else SLICE[p]):
-        choices = list(spine_capacities(leaves))
-        least_safe = tuple(safe[0] for _, safe in choices)
-        for spine in product(*([*weak, *(safe[:1] if p == 4 else safe)] for weak, safe in choices)):
-            try:
-                check(spine, leaves, to_the_end=p < 4 or spine == least_safe)
-            except Exception as error:
-                error.add_note(f"spine = {spine}, leaves = {leaves}")
-                raise
-            count += 1
+    for spine, leaves in cases(p, first, 1 if RUN_ALL else SLICE[p]):
+        try:
+            check(spine, leaves)
+        except Exception as error:
+            error.add_note(f"spine = {spine}, leaves = {leaves}")
+            raise
+        count += 1
     assert count
     record_property("enumerated", count)
 
@@ -104,6 +86,5 @@ def test_the_enumeration_leaves_nothing_out(p, expected):
         for leaves in product(LEAVES, repeat=p + 2)
         for spine in product((1, 2, 3), repeat=p)
     )
-    rows = [leaves for first in LEAVES for leaves in leaf_rows(p, first)]
-    listed = sum(prod(len(a) + len(b) for a, b in spine_capacities(leaves)) for leaves in rows)
-    assert listed == directly == expected
+    listed = [case for first in LEAVES for case in cases(p, first)]
+    assert len(listed) == len(set(listed)) == directly == expected
