@@ -1,8 +1,7 @@
 """Every method against brute force on small connected graphs, hard and soft, with every k.
 
-Up to 5 vertices: all capacities from 0 to 3, once for each class of isomorphic instances.
+Up to 5 vertices: all capacities from 0 to 3.
 With 6 and 7: for each graph, one drawn list of capacities and one drawn equal capacity.
-On soft capacities, the two roundings for hard ones stop at 4 vertices.
 CI runs a slice; CAPCENTER_EXHAUSTIVE=1 runs it all.
 """
 
@@ -18,7 +17,7 @@ from capcenter import Instance, solve
 from capcenter.testing._brute import brute_force
 from properties.answers import assert_optimal, assert_rounded
 
-CHUNKS, STRIDE = (64, 1) if os.environ.get("CAPCENTER_EXHAUSTIVE") == "1" else (1, 1201)
+CHUNKS, STRIDE = (64, 1) if os.environ.get("CAPCENTER_EXHAUSTIVE") == "1" else (1, 2003)
 
 
 @cache
@@ -26,22 +25,12 @@ def connected_graphs():
     return [graph for graph in nx.graph_atlas_g()[1:] if nx.is_connected(graph)]
 
 
-def distinct_capacities(graph):
-    """Of the lists that an automorphism turns into one another, the least."""
-    symmetries = list(nx.isomorphism.GraphMatcher(graph, graph).isomorphisms_iter())
-    seen = set()
-    for capacities in product(range(4), repeat=len(graph)):
-        if capacities not in seen:
-            seen.update(tuple(capacities[image[v]] for v in graph) for image in symmetries)
-            yield capacities
-
-
 @cache
 def cases():
     found, random = [], Random(0)
     for graph in connected_graphs():
         if len(graph) <= 5:
-            found += [(graph, capacities) for capacities in distinct_capacities(graph)]
+            found += [(graph, capacities) for capacities in product(range(4), repeat=len(graph))]
         else:
             found.append((graph, [random.choice([0, 1, 2, 2, 3, 3, 4, 7]) for _ in graph]))
             found.append((graph, [random.randint(2, 4)] * len(graph)))
@@ -51,12 +40,8 @@ def cases():
 def test_nothing_is_left_out():
     sizes = [len(graph) for graph in connected_graphs()]
     assert [sizes.count(n) for n in range(1, 8)] == [1, 1, 2, 6, 21, 112, 853]
-    # By Burnside's lemma, the classes number the mean of 4 ** cycles over the automorphisms.
-    for graph in connected_graphs()[:31]:
-        symmetries = list(nx.isomorphism.GraphMatcher(graph, graph).isomorphisms_iter())
-        cycles = [nx.number_connected_components(nx.Graph(list(s.items()))) for s in symmetries]
-        classes = len(list(distinct_capacities(graph)))
-        assert classes * len(symmetries) == sum(4**count for count in cycles)
+    small = {(graph, capacities) for graph, capacities in cases() if len(graph) <= 5}
+    assert len(small) == 4 + 4**2 + 2 * 4**3 + 6 * 4**4 + 21 * 4**5
 
 
 @pytest.mark.parametrize("chunk", range(CHUNKS))
@@ -64,9 +49,8 @@ def test_every_method_agrees_with_brute_force(chunk, record_property):
     solves = 0
     for (graph, capacities), soft in product(cases()[::STRIDE][chunk::CHUNKS], (False, True)):
         instance = Instance.from_graph(graph, dict(enumerate(capacities)), soft=soft)
-        methods = ["auto"] + ["soft"] * soft + ["uniform"] * (len(set(capacities)) == 1)
-        if not soft or len(graph) <= 4:
-            methods += ["caterpillar", "tree"]
+        methods = ["auto", "caterpillar", "tree"]
+        methods += ["soft"] * soft + ["uniform"] * (len(set(capacities)) == 1)
         for k in range(1, len(graph) + 1):
             optimum = brute_force(instance, k)
             for method in methods:

@@ -237,8 +237,6 @@ def test_the_moves_of_each_step_account_for_its_y(point):
 @fewer
 @given(planted, st.data())
 def test_more_capacity_on_the_spine_outside_gamma_changes_no_move(drawn, data):
-    """The exhaustive run relies on this to let one caterpillar stand for several."""
-
     def moves_from(assignment):
         with journal.recording() as entries:
             round_y(*make_safe(*separate(assignment, caterpillar)))
