@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from capcenter.cli.solve import _nothing_known
+from capcenter.model import limits
 
 BEST = "client,site\np,q\nq,q\nr,q\ns,t\nt,t\nu,t\n"  # radius 15
 WORSE = "client,site\np,t\nq,q\nr,q\ns,q\nt,t\nu,t\n"  # radius 19
@@ -117,3 +118,17 @@ def test_within_is_undecided_when_the_search_proves_nothing(capcenter, monkeypat
 @pytest.mark.parametrize("factor", ["0.9", "nan", "inf", "x"])
 def test_bad_factors(capcenter, factor):
     assert capcenter(f"verify line.csv a.csv -k 2 --within {factor}").is_refusal("--within")
+
+
+def test_every_result_that_is_written_can_be_verified(capcenter, folder, monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", limits.Limit(100, "bytes"))
+    assert capcenter("solve line.csv -k 2 -o first.json").status == 0
+    size = (folder / "first.json").stat().st_size
+    assert size > 100
+    assert capcenter("verify line.csv first.json").status == 0
+
+    monkeypatch.setattr(limits, "RESULT_BYTES", limits.Limit(size - 1, "bytes"))
+    refused = capcenter("solve line.csv -k 2 -o second.json --assignments kept.csv")
+    assert (refused.status, "could not be read again" in refused.err) == (2, True)
+    assert not (folder / "second.json").exists()
+    assert capcenter("verify line.csv kept.csv -k 2").status == 0

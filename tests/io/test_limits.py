@@ -64,6 +64,23 @@ def test_the_size_of_a_file(tmp_path, monkeypatch):
             capcenter.read(tmp_path / "big")
 
 
+def test_a_result_may_be_larger_than_an_input(tmp_path, monkeypatch):
+    result, path = capcenter.solve(instance(POINTS), 2), tmp_path / "result.json"
+    capcenter.write_result(result, path)
+    saved = path.read_bytes()
+    monkeypatch.setattr(limits, "FILE_BYTES", limits.Limit(len(saved) - 1, "bytes in a file"))
+    monkeypatch.setattr(limits, "RESULT_BYTES", limits.Limit(len(saved), "bytes in a result"))
+    assert capcenter.read_result(path).assignment == result.assignment
+    for content, kind in (
+        (saved + b" ", "result"),
+        (gzip.compress(saved), "file"),
+        (b"0" * len(saved), "file"),
+    ):
+        path.write_bytes(content)
+        with pytest.raises(InputError, match=f"past the limit of .* bytes in a {kind}"):
+            capcenter.read_result(path)
+
+
 def test_what_is_no_file(tmp_path):
     for path, message in ((tmp_path / "no", "no such file"), (tmp_path, "folder"), (3, "path")):
         with pytest.raises(InputError, match=message):

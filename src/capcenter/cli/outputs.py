@@ -1,8 +1,8 @@
 """The files that `solve` writes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import PurePath
@@ -91,7 +91,7 @@ class Outputs:
         failures = []
         for path, content in self._contents(answer):
             try:
-                save(path, content)
+                save(path, content())
             except InputError as error:
                 failures.append(str(error))
         if answer.result.radius is None:
@@ -99,21 +99,22 @@ class Outputs:
             tell(*(f"notice: {path} was not written: there is no solution" for path in skipped))
         return failures
 
-    def _contents(self, answer: Answer) -> Iterator[tuple[str, str | bytes]]:
+    def _contents(self, answer: Answer) -> Iterator[tuple[str, Callable[[], str | bytes]]]:
+        """Each is made only when it is saved, so that one which fails costs no other."""
         instance, result = answer.instance, answer.result
         if self.result is not None:
-            yield self.result, answer.json
+            yield self.result, lambda: answer.json
         if instance is None or result.radius is None:
             return
         if self.assignments is not None:
             from capcenter.io.assignments import dump_assignments
 
-            yield self.assignments, dump_assignments(instance, result)
+            yield self.assignments, partial(dump_assignments, instance, result)
         if self.plot is not None and answer.layout and answer.trips:
             from capcenter.cli.plot import draw
 
             kind = _picture_format(self.plot)
-            yield self.plot, draw(instance, result, answer.trips, answer.layout, kind)
+            yield self.plot, partial(draw, instance, result, answer.trips, answer.layout, kind)
 
 
 def is_stdout(path: str) -> bool:

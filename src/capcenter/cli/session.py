@@ -41,13 +41,13 @@ class Session:
     def deadline(self, seconds: float) -> Deadline:
         return Deadline(seconds, started=self.started)
 
-    def open(self, path: str) -> "Source":
+    def open(self, path: str, *, may_be_result: bool = False) -> "Source":
         """Read an input and keep it: a pipe cannot be read again for a bug report."""
         from capcenter.io.source import open_source
 
         if path == "-" and path in self.sources:
             raise InputError("standard input ('-') can stand for only one of the files")
-        self.sources[path] = open_source(path)
+        self.sources[path] = open_source(path, may_be_result=may_be_result)
         return self.sources[path]
 
     def load(self, source: "Source", options: "Options") -> "Loaded":

@@ -46,7 +46,7 @@ def verify_file(
     within: Decimal | None,
     time_limit: float,
 ) -> Exit:
-    source, answer = session.open(path), session.open(answer_path)
+    source, answer = session.open(path), session.open(answer_path, may_be_result=True)
     if source.is_json and not answer.is_json:
         raise InputError(f"{source.name}: this is JSON; give the instance first, then the result")
     result, options, k = None, given.over(Options()), given.k

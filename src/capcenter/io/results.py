@@ -50,7 +50,7 @@ def write_result(
     `capcenter verify FILE RESULT.json` needs no options.
 
     Raises:
-        InputError: the file cannot be written, or two ids have the same text.
+        InputError: the file cannot be written or is too large, or two ids have the same text.
     """
     if not isinstance(result, Result):
         raise InputError("write_result takes a Result and then a path")
@@ -72,7 +72,7 @@ def read_result(path: FilePath, instance: Instance | None = None) -> Result:
     Raises:
         InputError: the file is missing or malformed, or has an id that `instance` has not.
     """
-    source = open_source(path)
+    source = open_source(path, may_be_result=True)
     result, _ = parse_result(source)
     if instance is None:
         return result
@@ -101,7 +101,10 @@ def dump_result(result: Result, options: Options) -> str:
         lines = [f'  "{key}": {encode(value)}' for key, value in members.items()]
     except (TypeError, ValueError) as error:
         raise InputError(f"this result cannot be saved as JSON: {error}") from None
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    text = "{\n" + ",\n".join(lines) + "\n}\n"
+    # The text is ASCII, so its length is its size.
+    limits.RESULT_BYTES.check(len(text), "with ids this long, the result could not be read again")
+    return text
 
 
 def parse_result(source: Source) -> tuple[Result, Options]:

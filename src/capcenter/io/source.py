@@ -40,19 +40,24 @@ def path_text(path: object) -> str:
     return text
 
 
-def open_source(path: FilePath) -> Source:
-    """A file, or standard input for "-". A gzip file is unpacked."""
+def open_source(path: FilePath, *, may_be_result: bool = False) -> Source:
+    """A file, or standard input for "-". A gzip file is unpacked.
+
+    A result repeats ids many times, so on disk it may be larger than any input.
+    """
     text = path_text(path)
     name = "standard input" if path == "-" else text
     try:
         if path == "-":
-            data = _read(_standard_input(), name)
+            data = _read(_standard_input(), name, limits.FILE_BYTES)
         else:
             with open(text, "rb") as file:
-                status = os.fstat(file.fileno())
+                status, limit = os.fstat(file.fileno()), limits.FILE_BYTES
                 if stat.S_ISREG(status.st_mode):
-                    limits.FILE_BYTES.check(status.st_size, name)
-                data = _read(file, name)
+                    if may_be_result and Source(name, file.peek()).is_json:
+                        limit = limits.RESULT_BYTES
+                    limit.check(status.st_size, name)
+                data = _read(file, name, limit)
     except FileNotFoundError:
         raise InputError(f"{name}: no such file") from None
     except IsADirectoryError:
@@ -69,12 +74,12 @@ def _standard_input() -> BinaryIO:
     return stream
 
 
-def _read(file: BinaryIO, name: str) -> bytes:
+def _read(file: BinaryIO, name: str, limit: limits.Limit) -> bytes:
     """In pieces, since a pipe or a device has no size and may never end."""
     pieces, size = [], 0
     while piece := file.read(2**22):
         size += len(piece)
-        limits.FILE_BYTES.check(size, name)
+        limit.check(size, name)
         pieces.append(piece)
     return b"".join(pieces)
 
@@ -84,6 +89,6 @@ def _unpacked(data: bytes, name: str) -> bytes:
     from io import BufferedReader, BytesIO
 
     try:
-        return _read(BufferedReader(gzip.GzipFile(fileobj=BytesIO(data))), name)
+        return _read(BufferedReader(gzip.GzipFile(fileobj=BytesIO(data))), name, limits.FILE_BYTES)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{name}: this gzip file is damaged: {error}") from None

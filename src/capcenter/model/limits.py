@@ -19,6 +19,7 @@ class Limit:
 
 
 FILE_BYTES = Limit(256 * 2**20, "bytes in a file")
+RESULT_BYTES = Limit(2 * 2**30, "bytes in a result file")
 UNPACKED_BYTES = Limit(256 * 2**20, "bytes in an unpacked workbook")
 LINES = Limit(5_000_000, "lines in a table")
 COLUMNS = Limit(100_000, "columns in a table")
