@@ -1,13 +1,17 @@
 """Every kind of instance, as options for `capcenter.testing.instances`."""
 
 from functools import cache
+from math import inf
+from random import Random
 
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 
+from capcenter.testing._recipe import Recipe
 from capcenter.testing._strategies import problems
 
+RANDOMS = st.integers(0, 2**32).map(Random)
 KINDS = {
     "hard": {},
     "soft": {"limits": "soft"},
@@ -35,6 +39,21 @@ every_kind = pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def any_problem(**options):
     """A recipe and a k, of any kind."""
     return st.one_of([problems(**kind, **options) for kind in KINDS.values()])
+
+
+@st.composite
+def coverings(draw):
+    """Each client is near two sites, as in vertex cover, where the relaxation is at its weakest."""
+    random, sites = draw(RANDOMS), range(draw(st.integers(6, 10)))
+    far, rows = draw(st.sampled_from([[2, 3, 3, inf], [2], [inf]])), []
+    for _ in range(random.randint(2, 4) * len(sites)):
+        near = random.sample(sites, 2)
+        rows.append([1 if site in near else random.choice(far) for site in sites])
+    least = draw(st.sampled_from([5, 7, 40]))
+    capacity = [random.randint(least, least + 4) for _ in sites]
+    copies = [random.choice([1, 1, 2]) for _ in sites]
+    recipe = Recipe("matrix", rows, capacity, copies, site_ids=[f"s{site}" for site in sites])
+    return recipe, (len(sites) + draw(st.integers(1, 2))) // 2
 
 
 def share(fraction):

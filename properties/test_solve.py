@@ -3,7 +3,6 @@
 import pickle
 from itertools import count
 from math import inf
-from random import Random
 from types import SimpleNamespace
 from unittest import mock
 
@@ -17,13 +16,11 @@ from capcenter import InputError, Instance, solve, verify
 from capcenter.model import deadline
 from capcenter.testing import check_solver, optimum
 from capcenter.testing._brute import brute_force
-from capcenter.testing._recipe import Recipe
 from capcenter.testing._strategies import problems
 from properties.answers import FACTORS, assert_optimal, assert_rounded, assert_true_claims
-from properties.kinds import KINDS, any_problem, share
+from properties.kinds import KINDS, RANDOMS, any_problem, coverings, share
 
 METHODS = st.sampled_from(["auto", *FACTORS])
-RANDOMS = st.integers(0, 2**32).map(Random)
 SEEDS = st.integers(0, 9)
 
 
@@ -65,21 +62,6 @@ def test_auto_equals_the_integer_program(problem, seed):
     recipe, k = problem
     instance = recipe.build()
     assert_optimal(instance, solve(instance, k, seed=seed), optimum(instance, k))
-
-
-@st.composite
-def coverings(draw):
-    """Each client is near two sites, as in vertex cover, where the relaxation is at its weakest."""
-    random, sites = draw(RANDOMS), range(draw(st.integers(6, 10)))
-    far, rows = draw(st.sampled_from([[2, 3, 3, inf], [2], [inf]])), []
-    for _ in range(random.randint(2, 4) * len(sites)):
-        near = random.sample(sites, 2)
-        rows.append([1 if site in near else random.choice(far) for site in sites])
-    least = draw(st.sampled_from([5, 7, 40]))
-    capacity = [random.randint(least, least + 4) for _ in sites]
-    copies = [random.choice([1, 1, 2]) for _ in sites]
-    recipe = Recipe("matrix", rows, capacity, copies, site_ids=[f"s{site}" for site in sites])
-    return recipe, (len(sites) + draw(st.integers(1, 2))) // 2
 
 
 @given(coverings(), SEEDS)

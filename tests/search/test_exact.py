@@ -5,12 +5,15 @@ import numpy as np
 import pytest
 
 from capcenter import Instance, solve, verify
+from capcenter.relaxation import rows
 from capcenter.relaxation.bound import Bound, Leaf, Split
+from capcenter.relaxation.highs import NumericalTrouble, Program
 from capcenter.relaxation.point import relax
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.reach import Thresholds
+from capcenter.search import branching
 from capcenter.search.bottleneck import least_radius
-from capcenter.search.branching import Branching
+from capcenter.search.branching import Branching, ProofTooLarge
 from capcenter.testing import optimum
 
 
@@ -51,3 +54,30 @@ def test_a_gap_is_closed_by_splits():
     assert (result.status, result.radius) == ("optimal", 2)
     assert "at_most" in result.certificate["tree"]
     verify(instance, result)
+
+
+@pytest.mark.parametrize("cap", ["MAX_DEPTH", "_MOST_NUMBERS"])
+def test_a_proof_that_grows_too_large_is_given_up_and_nothing_is_claimed(monkeypatch, cap):
+    monkeypatch.setattr(branching, cap, 0)
+    instance = Instance.from_graph(nx.grid_2d_graph(6, 6), 5)
+    with pytest.raises(ProofTooLarge):
+        branch(instance, 9, 1)
+    result = solve(instance, 9, time_limit=1)
+    assert result.status == "feasible"
+    assert result.lower_bound <= 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_pool_that_keeps_forgetting_its_rows_changes_no_answer(monkeypatch, seed):
+    instance, grid = drawn(seed), Instance.from_graph(nx.grid_2d_graph(5, 4 + seed), 4)
+    best, relaxed = optimum(instance, 4), relax(grid, 8).radius
+    monkeypatch.setattr(rows, "_MOST_ENTRIES", 0)
+    assert Bound(best, branch(instance, 4, best - 1)[1]).check(instance, 4).checked
+    assert relax(grid, 8).radius == relaxed
+
+
+@pytest.mark.parametrize("y", [[0, 0, 0, 0, 0], [1, 1, 0, 1, 0], [0, 2, 0, 0, 0]])
+def test_a_whole_opening_counts_only_within_k_and_the_copies(monkeypatch, y):
+    monkeypatch.setattr(Program, "opening", lambda _: np.array(y, dtype=float))
+    with pytest.raises(NumericalTrouble, match="limits on centers"):
+        branch(Instance.from_graph(nx.path_graph(5), 3), 2, 1)

@@ -10,6 +10,7 @@ import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
+from capcenter.model.errors import CapcenterError
 from capcenter.relaxation.rows import Row
 
 _Status = highspy.HighsModelStatus
@@ -23,8 +24,11 @@ _OPTIONS: dict[str, bool | int | str] = {
 }
 
 
-class NumericalTrouble(Exception):
-    """Floating point gave no usable answer. Nothing may be concluded."""
+class NumericalTrouble(CapcenterError):
+    """Floating point gave no usable answer. `auto` works on without it; a rounding cannot."""
+
+    def __str__(self) -> str:
+        return f"the LP solver failed ({self.args[0]}); method auto can do without it"
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,7 +14,7 @@ from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Row, split_row
 from capcenter.search.splitting import Splitter
 
-# A result file with more numbers than this might pass the limit on what `verify` reads.
+# With more numbers than this, a result file would take `verify` gigabytes of memory.
 _MOST_NUMBERS = 8_000_000
 
 
@@ -64,7 +64,7 @@ class Branching:
                 program.drop_slack_rows()
             if not relaxation.tighten():
                 if whole:
-                    return np.repeat(np.arange(len(y)), np.rint(y).astype(np.int64))
+                    return self._centers(np.rint(y).astype(np.int64))
                 break
         if depth == MAX_DEPTH or self._numbers > _MOST_NUMBERS:
             raise ProofTooLarge
@@ -83,6 +83,12 @@ class Branching:
                 return outcome
             sides[more] = outcome
         return Split(self.problem.sites[sites], most, sides[False], sides[True])
+
+    def _centers(self, opened: Ints) -> Ints:
+        """A whole y as centers. Duals too poor for a leaf can let one above k come this far."""
+        if not 0 < opened.sum() <= self.problem.k or (opened > self.problem.copies).any():
+            raise NumericalTrouble("a whole y breaks the limits on centers")
+        return np.repeat(np.arange(len(opened)), opened)
 
     def _stalled(self, values: list[float], depth: int) -> bool:
         """Whether more rows are unlikely to close what is left of the gap."""
