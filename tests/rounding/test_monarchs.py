@@ -25,6 +25,12 @@ def test_monarchs_stay_in_the_component_of_the_root():
     assert clusters(choose_monarchs(graph, 2)) == {2: [2, 3]}
 
 
+def test_monarchs_are_found_beyond_any_vertex():
+    assert choose_monarchs(path([1] * 7), 6).parent == {3: 6, 0: 3}
+    graph = ThresholdGraph.from_edges([(3, 2), (2, 0), (0, 1)], [1] * 4)
+    assert choose_monarchs(graph, 3).parent == {1: 3}
+
+
 def test_with_separate_sites_monarchs_are_clients_four_apart():
     edges = [(0, 4), (1, 4), (1, 5), (2, 5), (2, 6), (3, 6), (3, 7)]
     tree = choose_monarchs(bipartite(edges, 4, [1] * 4), 0)

@@ -153,3 +153,9 @@ def test_v0_grows_through_a_vertex_three_hops_from_a_light_monarch():
     graph = ThresholdGraph.from_edges(edges, [3] * 8)
     domains = replace(domains_of(graph), subjects={0: (0, 1), 3: (3, 2, 7), 6: (6, 4, 5)})
     assert lonely_monarchs(graph, domains) == [0, 3, 6]
+
+
+def test_v0_grows_through_the_first_vertex_too():
+    graph = ThresholdGraph.from_edges([(2, 1), (1, 0), (0, 3), (3, 4)], [3] * 5)
+    domains = fill_domains(graph, choose_monarchs(graph, 2))
+    assert lonely_monarchs(graph, replace(domains, subjects={2: (2, 1), 3: (3, 0, 4)})) == [2, 3]

@@ -80,6 +80,10 @@ def test_each_way_to_write_a_value(value, meant):
             "constraint 1 of LP1, y sums to k (sum = 9/10, k = 1)",
         ),
         (
+            {"y": {"a": Fraction(1, 10**20)}, "k": 1},
+            f"constraint 1 of LP1, y sums to k (sum = 1/{10**20}, k = 1)",
+        ),
+        (
             {"y": {"a": 1 - Fraction(1, 10**5000)}},
             "constraint 1 of LP1, y sums to k (sum = about 1.0, k = 1)",
         ),
@@ -138,10 +142,10 @@ def test_the_x_that_is_found_keeps_to_one_hop():
     [
         ({"graph": [(0, 1)]}, "^graph must be a NetworkX graph"),
         ({"graph": nx.Graph()}, "^graph has no nodes"),
-        ({"graph": nx.DiGraph(triangle())}, "^graph is directed, .* undirected graphs$"),
+        ({"graph": nx.DiGraph(triangle())}, "^graph is directed, and LP1 .* undirected graphs$"),
         (
             {"graph": nx.empty_graph("abc"), "capacity": 3},
-            "^the graph is not connected: no path joins 'a' and 'b'. Only .* on its own$",
+            "^the graph is not connected: no path joins 'a' and 'b'. Only .*Theorems 1 .* its own$",
         ),
         ({"capacity": "beds"}, "no attribute 'beds'"),
         ({"capacity": -1}, "^capacity: -1 is negative"),

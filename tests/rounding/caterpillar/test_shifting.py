@@ -37,6 +37,7 @@ def test_a_shift_moves_the_same_portion_of_each_client(three):
 def test_an_emptied_vertex_has_no_clients_and_radius_0(three):
     after = shift(three, 0, 2, Fraction(1, 2))
     assert (after.y[0], after.x[0], after.radius[0]) == (0, {}, 0)
+    assert after.widest([0]) == after.widest([]) == 0
 
 
 def test_a_group_shift_goes_from_the_least_capacity_to_the_greatest():
