@@ -61,4 +61,5 @@ def test_every_method_agrees_with_brute_force(chunk, record_property):
                     error.add_note(f"{graph.edges}, {capacities=}, {soft=}, {k=}, {method=}")
                     raise
                 solves += 1
+    assert solves
     record_property("enumerated", solves)
