@@ -13,9 +13,10 @@ from capcenter.model.errors import InputError
 from capcenter.model.numbers import LENGTH
 from capcenter.model.roles import KNOWN_NAMES, plain_name
 
-# Lines without a number of their own may come first, as titles.
+# Lines without a number of their own may come first, as titles. The group is atomic because,
+# on Python 3.11.2, a possessive one keeps the indent of the line that it failed to match.
 _START = re.compile(
-    r"(?P<titles>(?:[^\S\n]*+(?:[^\d\s][^\n]*+)?\n)*+)"
+    r"(?P<titles>(?>(?:[^\S\n]*+(?:[^\d\s][^\n]*+)?\n)*))"
     r"[^\S\n]*([0-9]{1,30})[^\S\n]+([0-9]{1,30})[^\S\n]+[0-9]+[^\S\n]*(?:\n|$)"
 )
 
