@@ -1,1 +1,1 @@
-/-! The capacitated k-center problem: its roundings, and their guarantees. -/
+import CapCenter.Lib.Sum
