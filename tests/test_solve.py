@@ -4,12 +4,13 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from capcenter import InputError, Instance, InvariantError, _solve, solve, verify
+from capcenter import InputError, Instance, InvariantError, solve, verify
 from capcenter.model.deadline import Deadline
 from capcenter.relaxation.bound import Bound
 from capcenter.search.finish import Finisher
 from capcenter.search.first import first_solution
 from capcenter.search.standing import Standing
+from capcenter.solving import solve as _solve
 
 LINE = Instance.from_points([(0, 0), (1, 0), (5, 0), (9, 0)], 2)
 

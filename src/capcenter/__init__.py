@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from capcenter._solve import solve
     from capcenter.io.reading import read
     from capcenter.io.results import read_result, write_result
     from capcenter.model.errors import (
@@ -24,6 +23,7 @@ if TYPE_CHECKING:
     from capcenter.proof.verify import verify
     from capcenter.rounding.caterpillar.public import round_lp_point
     from capcenter.rounding.caterpillar.steps import RoundedPoint
+    from capcenter.solving.solve import solve
 
 __all__ = [
     "CapcenterError",
@@ -53,7 +53,7 @@ _HOMES = {
     "read": "io.reading",
     "read_result": "io.results",
     "round_lp_point": "rounding.caterpillar.public",
-    "solve": "_solve",
+    "solve": "solving.solve",
     "verify": "proof.verify",
     "write_result": "io.results",
 }

@@ -8,7 +8,7 @@ import pytest
 from matplotlib.image import imread
 
 from capcenter import Instance
-from capcenter.cli.layout import lay_out
+from capcenter.report.layout import lay_out
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

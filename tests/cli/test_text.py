@@ -2,12 +2,12 @@ from fractions import Fraction
 
 import pytest
 
-from capcenter.cli import text
-from capcenter.cli.explain.story import amount
 from capcenter.cli.progress import Progress
-from capcenter.cli.summary import headline
 from capcenter.model.deadline import Deadline
 from capcenter.model.result import Result
+from capcenter.report import text
+from capcenter.report.steps.story import amount
+from capcenter.report.summary import headline
 
 
 @pytest.mark.parametrize(

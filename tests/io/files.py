@@ -5,7 +5,7 @@ from io import BytesIO
 import openpyxl
 
 from capcenter.io.reading import load
-from capcenter.io.source import Source
+from capcenter.io.text.source import Source
 
 
 def source(content, name="file"):

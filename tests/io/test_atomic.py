@@ -3,7 +3,7 @@ import os
 import pytest
 
 from capcenter import InputError
-from capcenter.io.atomic import check_outputs, write_file
+from capcenter.io.text.atomic import check_outputs, write_file
 
 
 @pytest.fixture(autouse=True)

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from capcenter import InputError, Instance
-from capcenter.io.graph_writer import dump_graphml
+from capcenter.io.graphml.writing import dump_graphml
 from tests.io.files import distances, facts, instance, loaded
 
 LENGTH = '<key id="l" for="edge" attr.name="length"/>'

@@ -7,7 +7,7 @@ import pytest
 import capcenter
 from capcenter import InputError, Instance
 from capcenter.io.results import parse_result
-from capcenter.io.source import open_source
+from capcenter.io.text.source import open_source
 from tests.io.files import source
 
 STORED = Path(__file__).parent / "format-1"

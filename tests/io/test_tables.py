@@ -6,7 +6,7 @@ from math import inf
 import pytest
 
 from capcenter import InputError
-from capcenter.model.listed import ListedSpace
+from capcenter.model.distances.listed import ListedSpace
 from tests.io.files import distances, facts, instance, loaded, notices
 
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from capcenter.model.listed import ListedSpace
-from capcenter.model.space import MatrixSpace
+from capcenter.model.distances.listed import ListedSpace
+from capcenter.model.distances.space import MatrixSpace
 
 shapes = st.tuples(st.integers(1, 4), st.integers(1, 4))
 

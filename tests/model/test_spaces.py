@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from capcenter import Instance, solve, verify
-from capcenter.model import network, points
+from capcenter.model.distances import network, points
 
 
 @pytest.mark.parametrize("metric", points.Metric.__args__)

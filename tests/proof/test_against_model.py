@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from capcenter import Instance
-from capcenter.model import points, space
+from capcenter.model.distances import points, space
 from capcenter.proof.checker import _rows
 from capcenter.proof.rules import Inequality, add_up, exact, refutes
 from capcenter.testing import instances

@@ -176,7 +176,7 @@ def explain(
       capcenter explain villages.csv -k 5
       capcenter explain caterpillar.json -o steps.html
     """
-    from capcenter.cli.explain.command import explain_file
+    from capcenter.cli.explain import explain_file
     from capcenter.io.results import Options
 
     given = Options(capacity=capacity, soft=soft, columns=columns)

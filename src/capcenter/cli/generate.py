@@ -9,9 +9,9 @@ from capcenter.cli.outputs import is_stdout, save
 from capcenter.cli.session import Exit
 from capcenter.cli.streams import tell
 from capcenter.constructions import GapExample, Reduction
-from capcenter.io.atomic import check_outputs
-from capcenter.io.graph_writer import dump_graphml
+from capcenter.io.graphml.writing import dump_graphml
 from capcenter.io.lp_point import dump_lp_point
+from capcenter.io.text.atomic import check_outputs
 from capcenter.model import limits
 from capcenter.model.errors import InputError
 from capcenter.model.threshold import LPPoint, ThresholdGraph

@@ -9,15 +9,15 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from capcenter.cli.streams import silence_stdout, tell
-from capcenter.cli.trips import Trips
-from capcenter.io.atomic import check_outputs, write_file
 from capcenter.io.results import Options, dump_result
+from capcenter.io.text.atomic import check_outputs, write_file
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance
 from capcenter.model.result import Result
+from capcenter.report.trips import Trips
 
 if TYPE_CHECKING:
-    from capcenter.cli.layout import Layout
+    from capcenter.report.layout import Layout
 
 _SECONDS_A_CLIENT = 3e-6  # for each output
 _SECONDS_TO_PLOT = 0.7
@@ -76,9 +76,9 @@ class Outputs:
         """Done before solving, so that it counts toward the limit and does not follow Ctrl-C."""
         if self.plot is None:
             return None
-        from capcenter.cli.layout import lay_out
+        from capcenter.report.layout import lay_out
 
-        import_module("capcenter.cli.plot")
+        import_module("capcenter.report.plot")
         return lay_out(instance._space)
 
     def seconds_to_write(self, instance: Instance) -> float:
@@ -111,7 +111,7 @@ class Outputs:
 
             yield self.assignments, partial(dump_assignments, instance, result)
         if self.plot is not None and answer.layout and answer.trips:
-            from capcenter.cli.plot import draw
+            from capcenter.report.plot import draw
 
             kind = _picture_format(self.plot)
             yield self.plot, partial(draw, instance, result, answer.trips, answer.layout, kind)

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from math import inf
 
-from capcenter.cli.text import at_least, excess, length
 from capcenter.model.deadline import Deadline
+from capcenter.report.text import at_least, excess, length
 
 QUIET_SECONDS = 0.7
 # Until then, another Ctrl-C is only impatience, and must not cost the answer.

@@ -13,7 +13,7 @@ from capcenter.model.errors import InputError
 if TYPE_CHECKING:
     from capcenter.io.reading import Loaded
     from capcenter.io.results import Options
-    from capcenter.io.source import Source
+    from capcenter.io.text.source import Source
 
 # A small file is read, and gets its first answer, even if start-up took the whole limit.
 _READING_GRACE = 0.8
@@ -43,7 +43,7 @@ class Session:
 
     def open(self, path: str, *, may_be_result: bool = False) -> "Source":
         """Read an input and keep it: a pipe cannot be read again for a bug report."""
-        from capcenter.io.source import open_source
+        from capcenter.io.text.source import open_source
 
         if path == "-" and path in self.sources:
             raise InputError("standard input ('-') can stand for only one of the files")

@@ -2,21 +2,21 @@
 
 from typing import TYPE_CHECKING
 
-from capcenter._solve import run
 from capcenter.cli.outputs import Answer, Outputs
 from capcenter.cli.progress import watching
 from capcenter.cli.session import Exit, Session, reading_until
 from capcenter.cli.streams import say, say_verbatim, tell
-from capcenter.cli.summary import solution_lines, stopped_early, unknown_lines
 from capcenter.io.reading import Loaded
 from capcenter.io.results import Options
 from capcenter.model.deadline import Deadline, OutOfTime
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance
 from capcenter.model.result import Result
+from capcenter.report.summary import solution_lines, stopped_early, unknown_lines
+from capcenter.solving.solve import run
 
 if TYPE_CHECKING:
-    from capcenter.cli.layout import Layout
+    from capcenter.report.layout import Layout
 
 _EXIT = {"optimal": Exit.OK, "feasible": Exit.OK, "infeasible": Exit.NO, "unknown": Exit.UNDECIDED}
 
@@ -82,7 +82,7 @@ def _answer_lines(
         return solution_lines(instance, answer.result, answer.trips, stopped)
     if answer.result.status == "unknown":
         return unknown_lines(answer.result, instance._space.unit, stopped)
-    from capcenter.cli.infeasible import infeasible_lines
+    from capcenter.report.infeasible import infeasible_lines
 
     return infeasible_lines(instance, answer.result.k, deadline)
 

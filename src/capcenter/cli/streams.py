@@ -4,8 +4,8 @@ import os
 import sys
 from contextlib import suppress
 
-from capcenter.cli.text import printable
 from capcenter.model.errors import InputError
+from capcenter.report.text import printable
 
 
 def say(*lines: str) -> None:

@@ -9,14 +9,14 @@ from pathlib import PurePath
 
 from capcenter.cli.session import Exit, Session
 from capcenter.cli.streams import say
-from capcenter.cli.summary import headline
-from capcenter.cli.text import at_least, count, length
 from capcenter.io.assignments import read_assignments
 from capcenter.io.results import Options, parse_result
 from capcenter.model.errors import InputError, VerificationError
 from capcenter.model.instance import Instance
 from capcenter.model.result import Result
 from capcenter.proof.verify import check_solution, verify
+from capcenter.report.summary import headline
+from capcenter.report.text import at_least, count, length
 
 
 @dataclass(frozen=True, slots=True)

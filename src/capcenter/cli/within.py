@@ -3,14 +3,14 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from capcenter._solve import run
 from capcenter.cli.progress import watching
 from capcenter.cli.session import Exit
 from capcenter.cli.streams import say
-from capcenter.cli.summary import stopped_early
-from capcenter.cli.text import at_least, at_most, length, places_to_tell_apart
 from capcenter.model.deadline import Deadline
 from capcenter.model.instance import Instance
+from capcenter.report.summary import stopped_early
+from capcenter.report.text import at_least, at_most, length, places_to_tell_apart
+from capcenter.solving.solve import run
 
 
 def decide_within(

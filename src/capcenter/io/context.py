@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from unicodedata import normalize
 
+from capcenter.model.building.roles import ROLES, best_matches, looks_like_demand
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
-from capcenter.model.roles import ROLES, best_matches, looks_like_demand
 
 _OTHER_NAMES = {"name": "id", "from": "source", "to": "target", "length": "weight"}
 _OTHER_NAMES |= {"latitude": "lat", "longitude": "lon", "long": "lon", "lng": "lon"}

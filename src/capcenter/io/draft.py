@@ -7,12 +7,12 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 
 from capcenter.io.context import Context, counted, folded, listing
-from capcenter.io.numerals import Numerals
+from capcenter.io.text.numerals import Numerals
 from capcenter.model.arrays import Floats, Ints
-from capcenter.model.network import NetworkSpace
+from capcenter.model.distances.network import NetworkSpace
+from capcenter.model.distances.points import Metric, PointSpace
+from capcenter.model.distances.space import MatrixSpace, Space
 from capcenter.model.numbers import Place
-from capcenter.model.points import Metric, PointSpace
-from capcenter.model.space import MatrixSpace, Space
 
 T = TypeVar("T")
 SITE_ROLES = ("capacity", "copies")

@@ -9,8 +9,8 @@ import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from capcenter.io.source import Source
-from capcenter.io.strict_json import parse_json
+from capcenter.io.text.source import Source
+from capcenter.io.text.strict_json import parse_json
 from capcenter.model import limits
 from capcenter.model.errors import InputError
 from capcenter.model.frozen import FrozenDict

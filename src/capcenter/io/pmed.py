@@ -5,13 +5,13 @@ import re
 import numpy as np
 
 from capcenter.io.context import Context
-from capcenter.io.decoding import line_of
 from capcenter.io.draft import Draft, graph_draft
-from capcenter.io.words import Words
+from capcenter.io.text.decoding import line_of
+from capcenter.io.text.words import Words
 from capcenter.model import limits
+from capcenter.model.building.roles import KNOWN_NAMES, plain_name
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import LENGTH
-from capcenter.model.roles import KNOWN_NAMES, plain_name
 
 # Lines without a number of their own may come first, as titles. The group is atomic because,
 # on Python 3.11.2, a possessive one keeps the indent of the line that it failed to match.

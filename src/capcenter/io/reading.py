@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from capcenter.io.context import Context, counted
-from capcenter.io.decoding import decode
 from capcenter.io.draft import Draft
-from capcenter.io.header import is_workbook
 from capcenter.io.pmed import is_pmed, read_pmed
 from capcenter.io.sites import Sites, read_sites
-from capcenter.io.source import FilePath, Source, open_source
-from capcenter.io.tables import read_any_table
+from capcenter.io.tables.header import is_workbook
+from capcenter.io.tables.reading import read_any_table
+from capcenter.io.text.decoding import decode
+from capcenter.io.text.source import FilePath, Source, open_source
 from capcenter.io.tsplib import is_tsplib, read_tsplib
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance, assemble
@@ -98,7 +98,7 @@ def _draft(source: Source, context: Context) -> Draft:
         return read_any_table(source, None, context)
     name, text = source.name, decode(source, context.notices)
     if _XML.match(text):
-        from capcenter.io.graphml import read_graphml
+        from capcenter.io.graphml.reading import read_graphml
 
         return read_graphml(name, text, context)
     if _JSON.match(text):

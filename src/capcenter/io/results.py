@@ -7,9 +7,9 @@ from typing import TypeAlias, cast, get_args
 
 import numpy as np
 
-from capcenter.io.atomic import write_file
-from capcenter.io.source import FilePath, Source, open_source, path_text
-from capcenter.io.strict_json import parse_json
+from capcenter.io.text.atomic import write_file
+from capcenter.io.text.source import FilePath, Source, open_source, path_text
+from capcenter.io.text.strict_json import parse_json
 from capcenter.model import limits
 from capcenter.model.errors import InputError
 from capcenter.model.frozen import FrozenDict

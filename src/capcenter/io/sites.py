@@ -7,10 +7,9 @@ from unicodedata import normalize
 import numpy as np
 
 from capcenter.io.context import Context, counted, listing
-from capcenter.io.decoding import decode
 from capcenter.io.draft import SITE_ROLES, Draft, Points, SiteValues
-from capcenter.io.grid import Grid, Row
-from capcenter.io.header import (
+from capcenter.io.tables.grid import Grid, Row
+from capcenter.io.tables.header import (
     GEOGRAPHIC,
     PLANAR,
     Header,
@@ -19,16 +18,17 @@ from capcenter.io.header import (
     is_workbook,
     unknown_header,
 )
-from capcenter.io.numerals import looks_numeric
-from capcenter.io.point_table import id_column, read_points, site_columns, site_values
-from capcenter.io.source import Source
-from capcenter.io.table import Table, first_repeat, read_table
+from capcenter.io.tables.point_table import id_column, read_points, site_columns, site_values
+from capcenter.io.tables.table import Table, first_repeat, read_table
+from capcenter.io.text.decoding import decode
+from capcenter.io.text.numerals import looks_numeric
+from capcenter.io.text.source import Source
 from capcenter.io.tsplib import is_tsplib, read_tsplib
 from capcenter.model import limits
 from capcenter.model.arrays import Ints
+from capcenter.model.distances.space import Space
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
-from capcenter.model.space import Space
 
 
 @dataclass(frozen=True, slots=True)

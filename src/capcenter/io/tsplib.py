@@ -7,13 +7,13 @@ import numpy as np
 
 from capcenter.io.context import Context, counted
 from capcenter.io.draft import Draft, Points, matrix_distances
-from capcenter.io.table import first_repeat
-from capcenter.io.words import Words
+from capcenter.io.tables.table import first_repeat
+from capcenter.io.text.words import Words
 from capcenter.model import limits
 from capcenter.model.arrays import Floats
+from capcenter.model.distances.points import Metric
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import COORDINATE, LENGTH, as_count, convert_one, shown
-from capcenter.model.points import Metric
 
 _RULES: dict[str, tuple[Metric, int]] = {
     "EUC_2D": ("EUC", 2),

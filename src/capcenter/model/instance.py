@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, SupportsFloat, TypeAlias, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from capcenter.model.arguments import per_site
+from capcenter.model.building.arguments import per_site
+from capcenter.model.building.graph_arguments import given_sites, network_space, node_values
+from capcenter.model.building.matrix_arguments import given_matrix
+from capcenter.model.building.point_arguments import given_points
+from capcenter.model.distances.points import PointSpace
+from capcenter.model.distances.space import Space
 from capcenter.model.errors import InputError
 from capcenter.model.frozen import FrozenDict
-from capcenter.model.graph_arguments import given_sites, network_space, node_values
-from capcenter.model.matrix_arguments import given_matrix
 from capcenter.model.numbers import as_copies, as_count, shown
-from capcenter.model.point_arguments import given_points
-from capcenter.model.points import PointSpace
-from capcenter.model.space import Space
 
 if TYPE_CHECKING:
     import networkx as nx

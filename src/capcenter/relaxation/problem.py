@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from capcenter.model.arrays import Ints
+from capcenter.model.distances.space import Space
 from capcenter.model.instance import Instance
-from capcenter.model.space import Space
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capcenter.model.arrays import Bools, Floats, Ints
-from capcenter.model.space import HORIZON
+from capcenter.model.distances.space import HORIZON
 from capcenter.relaxation.problem import Problem
 
 # Up to this many client-site pairs, their distances are kept in a table.

@@ -7,7 +7,7 @@ import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.model.points import PointSpace
+from capcenter.model.distances.points import PointSpace
 from capcenter.relaxation.problem import Problem
 from capcenter.search.solution import Solution
 

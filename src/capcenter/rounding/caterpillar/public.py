@@ -6,9 +6,9 @@ from math import isinf
 from numbers import Rational
 from typing import TYPE_CHECKING, TypeVar
 
-from capcenter.model.arguments import per_site
+from capcenter.model.building.arguments import per_site
+from capcenter.model.building.graph_arguments import given_sites, node_values
 from capcenter.model.errors import InputError
-from capcenter.model.graph_arguments import given_sites, node_values
 from capcenter.model.numbers import BadValue, as_count, as_real, convert_one, shown
 from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
 from capcenter.rounding.caterpillar.assignment import total

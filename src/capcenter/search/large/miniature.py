@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from capcenter.model.points import PointSpace
+from capcenter.model.distances.points import PointSpace
 from capcenter.relaxation.problem import Problem
 from capcenter.search.solution import Solution
 

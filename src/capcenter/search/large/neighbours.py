@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capcenter.model.arrays import Bools, Floats, Ints
-from capcenter.model.space import HORIZON, Space
+from capcenter.model.distances.space import HORIZON, Space
 from capcenter.search.large.jit import compiled
 
 _PROBES = 400

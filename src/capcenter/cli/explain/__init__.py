@@ -1,1 +1,0 @@
-"""`capcenter explain`: the steps of Section 2, as text or as a page."""

@@ -1,0 +1,139 @@
+"""Finding the header among a table's first rows, and telling what kind of table it is."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
+
+from capcenter.io.context import Context, listing
+from capcenter.io.tables.delimited import split_text
+from capcenter.io.tables.grid import Grid, Row
+from capcenter.io.text.decoding import decode
+from capcenter.io.text.numerals import looks_numeric
+from capcenter.io.text.source import Source
+from capcenter.model.building.roles import words_in
+from capcenter.model.deadline import checkpoint
+from capcenter.model.errors import InputError
+
+T = TypeVar("T")
+Kind: TypeAlias = tuple[str, ...]  # the roles that a table of this kind must have
+
+PLANAR: Kind = ("x", "y")
+GEOGRAPHIC: Kind = ("lat", "lon")
+EDGES: Kind = ("source", "target")
+LONG: Kind = ("client", "site", "distance")
+KINDS = (PLANAR, GEOGRAPHIC, EDGES, LONG)
+
+_NUMERIC = (*PLANAR, *GEOGRAPHIC, "distance")
+_WIDEST = 1000  # only a matrix has more columns
+
+SITE_WORDS = frozenset({"site", "sites", "facility", "facilities", "candidates", "centers"})
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    row: Row
+    kind: Kind
+    columns: Mapping[str, int]  # of the kind's roles
+
+
+def is_workbook(source: Source) -> bool:
+    return source.data.startswith(b"PK\x03\x04")
+
+
+def choose_grid(
+    source: Source,
+    text: str | None,
+    context: Context,
+    understand: Callable[[Grid], T],
+    *,
+    for_sites: bool = False,
+) -> tuple[Grid, T]:
+    """A file's table, or the first sheet of a workbook whose header is understood."""
+    if not is_workbook(source):
+        grid = split_text(source.name, text or decode(source, context.notices), context.notice)
+        if not grid.head:
+            raise InputError(f"{source.name}: the file is empty")
+        return grid, understand(grid)
+
+    from capcenter.io.tables.workbook import sheets
+
+    grids, faults = sheets(source, context.notice), []
+    for title in sorted(grids, key=lambda name: SITE_WORDS.isdisjoint(words_in(name)) == for_sites):
+        try:
+            understood = understand(grids[title])
+        except InputError as fault:
+            faults.append(fault)
+            continue
+        if others := [other for other in grids if other != title]:
+            context.notice(f"{source.name}: read the sheet {title!r}, and not {listing(others)}")
+        return grids[title], understood
+    raise faults[0]
+
+
+def find_header(grid: Grid, kinds: Sequence[Kind], context: Context) -> Header | None:
+    """The first row that has all the roles of one kind. The rows above it are titles."""
+    fitting = (i for i, (_, cells) in enumerate(grid.head) if _kinds_of(cells, kinds, context))
+    if (index := next(fitting, None)) is None:
+        return None
+    line, cells = grid.head[index]
+    found = _kinds_of(cells, kinds, context)
+    place = grid.origin.at(line)
+    if len(found) > 1:
+        first, second = (", ".join(kind) for kind in found[:2])
+        raise InputError(
+            f"{place}: there are columns both for {first} and for {second}; "
+            f"choose with --column {found[0][0]}=HEADER or --column {found[1][0]}=HEADER"
+        )
+    columns = {role: context.find(role, cells, place) for role in found[0]}
+    chosen = {role: column for role, column in columns.items() if column is not None}
+    if len(set(chosen.values())) < len(chosen):
+        raise InputError(f"{place}: {', '.join(chosen)} need a column each")
+    _refuse_data_above(grid, index, [chosen[role] for role in chosen if role in _NUMERIC])
+    return Header((line, cells), found[0], chosen)
+
+
+def _kinds_of(cells: list[str], kinds: Sequence[Kind], context: Context) -> list[Kind]:
+    checkpoint()
+    words = [cell for cell in cells[:_WIDEST] if not cell[:1].isdigit() or context.named]
+    found = [kind for kind in kinds if all(context.matches(role, words) for role in kind)]
+    named = [kind for kind in found if any(context.named_in(role, words) for role in kind[:2])]
+    if not named and len(found) > 1 and not context.matches("weight", words):
+        return [kind for kind in found if kind != EDGES]  # "from" and "to" may be opening hours
+    return named or found
+
+
+def _refuse_data_above(grid: Grid, index: int, numeric: list[int]) -> None:
+    """Sorting a sheet can move the header down among the data."""
+    for line, cells in grid.head[:index] if numeric else ():
+        values = [cells[i] if i < len(cells) else "" for i in numeric]
+        if all(values) and all(map(looks_numeric, values)):
+            header = grid.origin.line(grid.head[index][0])
+            raise InputError(
+                f"{grid.origin.at(line)}: this looks like data above the header, {header}"
+            )
+
+
+def unknown_header(grid: Grid, kinds: Sequence[Kind], context: Context) -> InputError:
+    """Say what the likeliest header lacks."""
+
+    def present(cells: list[str], kind: Kind) -> list[str]:
+        return [role for role in kind if context.matches(role, cells[:200])]
+
+    def likeness(pair: tuple[Row, Kind]) -> tuple[int, int]:
+        (_, cells), kind = pair
+        return len(present(cells, kind)), sum(map(bool, cells))
+
+    (line, cells), kind = max(((row, kind) for row in grid.head for kind in kinds), key=likeness)
+    place, has = grid.origin.at(line), f"the columns are {listing(cells)}"
+    absent = [role for role in context.named if not context.named_in(role, cells)]
+    if absent and not context.two_files:
+        header = context.named[absent[0]]
+        return InputError(f"{place}: no column is named {header!r} (--column {absent[0]}); {has}")
+    if found := present(cells, kind):
+        missing = [role for role in kind if role not in found]
+        options = " ".join(f"--column {role}=HEADER" for role in missing)
+        return InputError(f"{place}: no column for {' or '.join(missing)}; {has}. Use {options}")
+    needs = "; or ".join(", ".join(kind) for kind in kinds)
+    if all(map(looks_numeric, cells[1:])) and len(cells) > 1:
+        return InputError(f"{place}: there is no header; add a first line with {needs}")
+    return InputError(f"{place}: a header needs {needs}, but {has}. Use --column ROLE=HEADER")

@@ -1,0 +1,131 @@
+"""A table with a row for each point."""
+
+import re
+from functools import partial
+
+import numpy as np
+
+from capcenter.io.context import Context, counted
+from capcenter.io.draft import SITE_ROLES, Draft, Points, SiteValues
+from capcenter.io.tables.grid import Grid
+from capcenter.io.tables.header import GEOGRAPHIC, Header
+from capcenter.io.tables.table import Table, read_table
+from capcenter.io.text.numerals import Numerals
+from capcenter.model import limits
+from capcenter.model.arrays import Floats
+from capcenter.model.building.roles import best_matches, plain_name, unit_in, words_in
+from capcenter.model.errors import InputError
+from capcenter.model.numbers import COORDINATE, Place, check_on_earth, shown
+
+_UNNAMED = re.compile(r"|Unnamed: 0(\.\d)?|\.\.\.1", re.IGNORECASE)
+_NAMING_WORDS = (
+    {"id", "geoid", "osmid", "code"},
+    {"name", "nom", "nombre", "nome", "naam", "label"},
+    {"location", "place", "city", "town", "village", "facility", "customer", "ort", "standort"},
+)
+
+
+def read_points(grid: Grid, header: Header, context: Context, *, are_sites: bool = False) -> Draft:
+    axes = list(header.columns.values())
+    table = read_table(grid, header.row, axes, limits.POINTS, context)
+    if header.kind != GEOGRAPHIC:
+        z = context.find("z", table.headers, table.header_place)
+        axes += [] if z is None or table.is_empty(z) else [z]
+    numerals = table.numerals(axes, context)
+    if header.kind == GEOGRAPHIC:
+        points = Points(_on_earth(table, axes, numerals), "haversine")
+    else:
+
+        def read(texts: list[str], place: Place) -> Floats:
+            return numerals.reals(texts, COORDINATE, place)
+
+        coordinates = np.column_stack([table.reals(axis, read) for axis in axes])
+        points = Points(coordinates, "euclidean", _unit(table, axes))
+        if _may_be_degrees(points) and not context.named_in("x", table.headers):
+            x, y = (table.headers[axis] for axis in axes)
+            context.notice(
+                f"{table.origin.name}: {x} and {y} were read as a flat map; if they are degrees, "
+                f"give --column lon={x} --column lat={y}"
+            )
+    columns = site_columns(table, context)
+    taken = [*axes, *columns.values()]
+    named_by = id_column(table, taken, context, are_sites=are_sites)
+    ids = list(map(str, range(len(table)))) if named_by is None else table.distinct_ids(named_by)
+    if not are_sites:
+        unused = (text for i, text in enumerate(table.headers) if i not in (*taken, named_by))
+        context.note_demand(table.origin.name, unused, "row")
+    description = f"{counted(len(ids), 'point')} ({', '.join(table.headers[i] for i in axes)})"
+    values = site_values(table, columns, numerals)
+    return Draft(description, ids, ids, points.distances, values, points)
+
+
+def site_columns(table: Table, context: Context) -> dict[str, int]:
+    found = {role: context.find(role, table.headers, table.header_place) for role in SITE_ROLES}
+    return {role: column for role, column in found.items() if column is not None}
+
+
+def site_values(table: Table, columns: dict[str, int], numerals: Numerals) -> dict[str, SiteValues]:
+    return {
+        role: SiteValues(table.texts(column), table.place(column), numerals)
+        for role, column in columns.items()
+    }
+
+
+def id_column(table: Table, taken: list[int], context: Context, *, are_sites: bool) -> int | None:
+    """The column named id or name, or else one that tells the rows apart and is named as if so."""
+    headers, place = table.headers, table.header_place
+    if are_sites and not context.named_in("id", headers) and context.named_in("site", headers):
+        return context.find("site", headers, place)
+    if (found := context.find("id", headers, place)) is not None:
+        return found
+    free = [i for i in range(len(headers)) if i not in taken]
+    likely = [i for i in free[:1] if is_unnamed(headers[i]) and not is_row_numbers(table, i)]
+    likely += best_matches("site", headers, taken) if are_sites else []
+    for words in _NAMING_WORDS:
+        likely += [i for i in free if words.intersection(words_in(headers[i])[-1:])]
+    for column in likely:
+        texts = set(table.texts(column))
+        if len(texts) == len(table) and "" not in texts:
+            if not is_unnamed(headers[column]):
+                context.notice(f"{place}: the ids are taken from {shown(headers[column])}")
+            return column
+    return None
+
+
+def is_unnamed(header: str) -> bool:
+    """As a data frame's index is saved, or comes back after one more round trip."""
+    return bool(_UNNAMED.fullmatch(header)) or plain_name(header) in ("", "index")
+
+
+def is_row_numbers(table: Table, column: int) -> bool:
+    texts = table.texts(column)
+    first = 1 if texts[0] == "1" else 0
+    return texts == list(map(str, range(first, first + len(texts))))
+
+
+def _on_earth(table: Table, axes: list[int], numerals: Numerals) -> Floats:
+    angles = []
+    for axis, hemispheres in zip(axes, ("NS", "EW"), strict=True):
+        if {"rad", "radians"}.intersection(words_in(table.headers[axis])):
+            raise InputError(f"{table.header_place}: {shown(table.headers[axis])} must be degrees")
+        angles.append(table.reals(axis, partial(numerals.angles, hemispheres)))
+    points = np.column_stack(angles)
+    check_on_earth(points, lambda i: table.origin.at(table.lines[i]))
+    return points
+
+
+def _may_be_degrees(points: Points) -> bool:
+    """A small patch away from the origin, as a GIS exports one district under X and Y."""
+    values = points.coordinates
+    if points.unit or values.shape[1] != 2 or not (values * 10 % 1).any():
+        return False
+    far = np.abs(values).max(axis=0)
+    return bool((far <= (180, 90)).all() and np.ptp(values, axis=0).max() * 4 < far.max())
+
+
+def _unit(table: Table, axes: list[int]) -> str | None:
+    units = {unit for axis in axes if (unit := unit_in(table.headers[axis]))}
+    if len(units) > 1:
+        mixed = " and ".join(sorted(units))
+        raise InputError(f"{table.header_place}: the coordinates are in different units, {mixed}")
+    return next(iter(units), None)

@@ -1,0 +1,1 @@
+"""Checked copies of the arguments and frames that the constructors are given."""

@@ -1,0 +1,1 @@
+"""Distances from clients to sites. `Space` is the interface, and the rest implement it."""

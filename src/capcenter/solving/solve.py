@@ -1,0 +1,161 @@
+"""Instance → relaxation → rounding → search → checked result."""
+
+import time
+from contextlib import suppress
+from fractions import Fraction
+from math import inf
+from numbers import Integral, Real
+
+from capcenter.model.deadline import Deadline, OutOfTime, until
+from capcenter.model.errors import InputError, InvariantError, VerificationError
+from capcenter.model.instance import Instance
+from capcenter.model.invariant import require
+from capcenter.model.progress import Observer
+from capcenter.model.result import Result, Status
+from capcenter.proof.verify import check_claims, check_solution, verify
+from capcenter.relaxation.bound import too_little_capacity
+from capcenter.relaxation.reach import REACH_CELLS
+from capcenter.rounding.registry import ROUNDINGS, Rounding, best_for
+from capcenter.search.auto import close_gap
+from capcenter.search.finish import Finisher
+from capcenter.search.first import first_solution
+from capcenter.search.solution import Solution
+from capcenter.search.standing import Standing
+from capcenter.solving.roundings import RoundingRunner
+
+# The first answer and the last assignment may take this many seconds beyond the deadline.
+_GRACE, _GRACE_IF_INTERRUPTED = 1.0, 0.6
+_SECONDS_PER_CLIENT = 3e-6
+
+
+def solve(
+    instance: Instance, k: int, *, method: str = "auto", time_limit: float = 60, seed: int = 0
+) -> Result:
+    """Open at most k centers so that the longest trip is short, and prove a bound on it.
+
+    The result has passed `verify`. Running out of time is no error: see `Result.status`.
+
+    Args:
+        method: `auto` searches for the optimum and its proof. `caterpillar`, `tree`, `soft` and
+            `uniform` each run one rounding, and then assign clients as well as possible.
+        time_limit: in seconds, or `math.inf`. The call returns within this plus 10% plus 2 s.
+        seed: a run that ends before its limit gives the same result for the same seed.
+
+    Raises:
+        InputError: an argument is wrong, or the method does not fit the instance.
+
+    >>> instance = Instance.from_points([(0, 0), (1, 0), (9, 0)], capacity=[2, 2, 1])
+    >>> result = solve(instance, k=2)
+    >>> result.status, result.radius, result.lower_bound
+    ('optimal', 1.0, 1.0)
+    """
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit > 0:
+        raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
+    return run(instance, k, method, Deadline(float(time_limit)), seed)
+
+
+def run(
+    instance: Instance,
+    k: int,
+    method: str,
+    deadline: Deadline,
+    seed: int,
+    observer: Observer | None = None,
+) -> Result:
+    """`solve`, for a caller that watches the run and may interrupt it."""
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve takes an Instance, not {type(instance).__name__}")
+    k, seed = _whole(k, "k", least=1), _whole(seed, "seed", least=0)
+    rounding = _rounding(instance, method)
+    standing = Standing(instance, k, observer)
+    finisher, runner = Finisher(standing.problem), RoundingRunner(standing, rounding)
+    # Building and checking the result cannot be cut short, so their time is kept in reserve.
+    reserve = _SECONDS_PER_CLIENT * len(instance.clients)
+    with suppress(OutOfTime):
+        if standing.problem.lacks_capacity:
+            standing.offer(too_little_capacity(standing.problem))
+        elif method == "auto":
+            started = time.monotonic()
+            with until(deadline, _GRACE - reserve, _GRACE_IF_INTERRUPTED):
+                standing.offer(first := first_solution(standing.problem))
+            if instance._space.searches_on_demand:  # The check repeats some of those searches.
+                reserve += (time.monotonic() - started) / 2
+            with until(deadline, past_end=-reserve):
+                close_gap(standing, first, finisher, runner.bisection, seed, runner.run_at_bound)
+                runner.run_at_bound()
+        else:
+            with until(deadline):
+                runner.run_alone()
+    grace = _GRACE + deadline.seconds / 20 - reserve
+    with suppress(OutOfTime), until(deadline, grace, _GRACE_IF_INTERRUPTED):
+        if standing.solution is not None:
+            finisher.finish(standing.solution)
+    result = _result(standing, method, finisher.answer or standing.solution, runner.factor)
+    _check(standing, result)
+    return result
+
+
+def _whole(value: object, name: str, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
+
+
+def _rounding(instance: Instance, method: str) -> Rounding | None:
+    """The rounding that the method names; for `auto`, the best that fits."""
+    best = best_for(instance)
+    if method == "auto":
+        return best
+    if not isinstance(method, str) or method not in ROUNDINGS:
+        raise InputError(f"there is no method {method!r}; choose auto, {', '.join(ROUNDINGS)}")
+    if reason := ROUNDINGS[method].misfit(instance):
+        others = "auto" if best is None else f"{best.name} or auto"
+        raise InputError(f"method {method} does not fit this instance: {reason}; use {others}")
+    if len(instance.clients) * len(instance.sites) > REACH_CELLS:
+        raise InputError(
+            f"method {method} takes at most {REACH_CELLS:,} pairs of a client and a site; use auto"
+        )
+    return ROUNDINGS[method]
+
+
+def _check(standing: Standing, result: Result) -> None:
+    """All that `verify` does, but for a certificate that the checker has already accepted."""
+    try:
+        if not standing.bound.checked:
+            verify(standing.instance, result)
+            return
+        check_claims(result)
+        if result.radius is not None:
+            radius = check_solution(standing.instance, result.k, result.centers, result.assignment)
+            require(radius == result.radius, "The result", "its true radius", radius=radius)
+    except (VerificationError, InputError) as error:
+        raise InvariantError("The result", "the checker's acceptance", str(error)) from error
+
+
+def _result(
+    standing: Standing, method: str, solution: Solution | None, factor: int | None
+) -> Result:
+    instance, k = standing.instance, standing.k
+    bound, problem = standing.bound, standing.problem
+    certificate = bound.certificate(instance.clients, instance.sites)
+    status: Status = "infeasible" if bound.value == inf else "unknown"
+    centers, served_by, guarantee = [], [], None
+    if solution is not None:
+        status = "optimal" if solution.radius == bound.value else "feasible"
+        centers = problem.sites[solution.needed_centers(problem)].tolist()
+        served_by = problem.sites[solution.served_by].tolist()
+        if factor is not None and solution.radius <= factor * Fraction(bound.value):
+            guarantee = factor
+    return Result(
+        status=status,
+        method=method,
+        k=k,
+        radius=None if solution is None else solution.radius,
+        lower_bound=None if status == "infeasible" else bound.value,
+        guarantee=guarantee,
+        centers=tuple(instance.sites[u] for u in centers),
+        assignment=dict(
+            zip(instance.clients, (instance.sites[u] for u in served_by), strict=False)
+        ),
+        certificate=certificate,
+    )
