@@ -66,7 +66,7 @@ def textbook(file: Path, k: int, capacity: int) -> float:
     end = time.monotonic() + LIMIT
     instance = capcenter.read(file, capacity=capacity)
     everyone = np.arange(len(instance.clients))
-    distances = instance._space.table(everyone, everyone).T
+    distances = space_of(instance).table(everyone, everyone).T
     radii = np.unique(distances)
     low, high = 0, len(radii) - 1
     while low < high:

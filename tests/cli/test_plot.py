@@ -8,6 +8,7 @@ import pytest
 from matplotlib.image import imread
 
 from capcenter import Instance
+from capcenter.model.instance import space_of
 from capcenter.report.layout import lay_out
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -56,14 +57,14 @@ def test_every_kind_of_instance_is_drawn(capcenter, text, k):
 
 def test_a_graph_is_laid_out_by_its_distances():
     graph = nx.grid_2d_graph(5, 8)
-    points = lay_out(Instance.from_graph(graph, 1)._space).clients
+    points = lay_out(space_of(Instance.from_graph(graph, 1))).clients
     apart = np.linalg.norm(points[:, None] - points, axis=2)
     assert np.corrcoef(apart.ravel(), nx.floyd_warshall_numpy(graph).ravel())[0, 1] > 0.95
 
 
 def test_points_across_the_date_line_stay_together():
     instance = Instance.from_points([(60, 179), (60, -179)], 1, geographic=True)
-    layout = lay_out(instance._space)
+    layout = lay_out(space_of(instance))
     assert layout.clients.tolist() == [[179, 60], [181, 60]]
     assert layout.aspect == pytest.approx(2)
 

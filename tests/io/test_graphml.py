@@ -5,6 +5,7 @@ import pytest
 
 from capcenter import InputError, Instance
 from capcenter.io.graphml.writing import dump_graphml
+from capcenter.model.instance import space_of
 from tests.io.files import distances, facts, instance, loaded
 
 LENGTH = '<key id="l" for="edge" attr.name="length"/>'
@@ -31,14 +32,14 @@ def streets():
 def test_a_street_network():
     found = loaded(streets(), capacity=None)
     assert distances(found.instance) == [[0, 80.5, 80.5], [inf, 0, 0], [inf, inf, 0]]
-    assert (found.instance.capacity["NA"], found.instance._space.unit) == (2, "m")
-    assert found.instance._space.positions.tolist()[0] == [8.5, 47.4]
+    assert (found.instance.capacity["NA"], found.space_of(instance).unit) == (2, "m")
+    assert found.space_of(instance).positions.tolist()[0] == [8.5, 47.4]
     assert found.notices == ()
 
 
 def test_another_attribute_as_the_length():
     found = instance(streets(), columns={"weight": "travel_time"})
-    assert (found.distance("007", "NA"), found._space.unit) == (8, "s")
+    assert (found.distance("007", "NA"), space_of(found).unit) == (8, "s")
 
 
 def test_one_attribute_under_a_key_for_each_type():

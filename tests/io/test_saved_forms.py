@@ -202,6 +202,6 @@ def damaged(draw):
 def test_a_damaged_file_is_refused_or_gives_a_sound_instance(main, sites, capacity):
     with suppress(capcenter.InputError):
         found = instance(main, sites=sites, capacity=capacity)
-        assert len(set(found.clients)) == len(found.clients) == found._space.client_count > 0
-        assert len(set(found.sites)) == len(found.sites) == found._space.site_count > 0
+        assert len(set(found.clients)) == len(found.clients) == space_of(found).client_count > 0
+        assert len(set(found.sites)) == len(found.sites) == space_of(found).site_count > 0
         assert found.distance(found.clients[-1], found.sites[-1]) >= 0

@@ -1,6 +1,7 @@
 import pytest
 
 from capcenter import InputError
+from capcenter.model.instance import space_of
 from tests.io.files import distances, instance, notices
 
 POINTS = "id,x,y,capacity\na,0,0,1\nb,3,4,2\nc,6,8,3\n"
@@ -27,7 +28,7 @@ def test_sites_by_id(main):
     found = instance(main, sites="Candidates\n\nsite,capacity\nc,7\na,8\n", capacity=None)
     assert list(found.capacity.items()) == [("a", 8), ("c", 7)]
     assert distances(found) == [[0, 10], [5, 5], [10, 0]]
-    assert found._space.layout == "separate"
+    assert space_of(found).layout == "separate"
 
 
 @pytest.mark.parametrize("sites", ["c\na\n", "depots\nc\na\n", "id,name\n1,c\n2,a\n"])
@@ -37,7 +38,7 @@ def test_a_list_of_sites_keeps_the_first_files_capacities(sites):
 
 @pytest.mark.parametrize("main", [POINTS, EDGES, MATRIX])
 def test_all_points_as_sites_stay_symmetric(main):
-    assert instance(main, sites=POINTS, capacity=None)._space.layout == "symmetric"
+    assert space_of(instance(main, sites=POINTS, capacity=None)).layout == "symmetric"
 
 
 def test_sites_left_out_of_a_table_get_a_notice():

@@ -7,6 +7,7 @@ import pytest
 
 from capcenter import InputError
 from capcenter.model.distances.listed import ListedSpace
+from capcenter.model.instance import space_of
 from tests.io.files import distances, facts, instance, loaded, notices
 
 
@@ -202,12 +203,12 @@ def test_a_named_column_is_never_ignored(columns, message):
 def test_edges():
     found = instance("from,to,length (km)\np,q,0\nq,r,6\nr,q,2\nr,s,inf\nt,t,1\n")
     assert distances(found)[0] == [0, 0, 2, inf, inf]
-    assert found._space.unit == "km"
+    assert space_of(found).unit == "km"
 
 
 def test_a_long_table_of_the_same_points_is_symmetric():
     found = instance("origin,destination,time\na,b,2\na,a,0\nb,a,2\nb,b,0\nb,b,0\n")
-    assert (found.sites, found._space.layout) == (("a", "b"), "symmetric")
+    assert (found.sites, space_of(found).layout) == (("a", "b"), "symmetric")
     assert distances(found) == [[0, 2], [2, 0]]
 
 
@@ -220,7 +221,7 @@ def test_a_long_table_has_one_capacity_for_each_site():
 
 def test_a_sparse_long_table_makes_no_matrix():
     found = instance("client,site,distance\n" + "".join(f"c{i},s{i},{i}\n" for i in range(3000)))
-    assert isinstance(found._space, ListedSpace)
+    assert isinstance(space_of(found), ListedSpace)
     assert (found.distance("c2999", "s2999"), found.distance("c1", "s2")) == (2999, inf)
 
 
@@ -237,7 +238,7 @@ def test_a_sparse_long_table_makes_no_matrix():
 def test_square_matrices(text):
     found = instance(text)
     assert (found.sites, distances(found)) == (("a", "b"), [[0, 2], [3, 0]])
-    assert found._space.layout == "one-way"
+    assert space_of(found).layout == "one-way"
 
 
 def test_other_matrices():

@@ -12,6 +12,7 @@ import pytest
 import scipy.sparse
 
 from capcenter import InputError, Instance
+from capcenter.model.instance import space_of
 
 TWO = [(0, 0), (3, 4)]
 
@@ -75,7 +76,7 @@ def test_a_matrix_with_its_columns_in_another_order():
     frame = pd.DataFrame([[2, 0], [0, 2]], index=[1, 2], columns=["2", "1"])
     instance = Instance.from_matrix(frame, [5, 7])
     assert (dict(instance.capacity), instance.distance(1, 1)) == ({1: 7, 2: 5}, 0)
-    assert instance._space.layout == "symmetric"
+    assert space_of(instance).layout == "symmetric"
 
 
 def test_gaps_in_a_matrix():

@@ -10,6 +10,7 @@ import pytest
 
 from capcenter import InputError, Instance, VerificationError
 from capcenter.model.deadline import Deadline, OutOfTime, until
+from capcenter.model.instance import space_of
 from capcenter.proof.checker import check_certificate
 
 LINE = Instance.from_points([(0, 0), (1, 0), (9, 0)], [2, 2, 1], ids="abc")
@@ -94,7 +95,7 @@ def test_infeasibility_counts_every_finite_distance():
 
 
 def test_infeasibility_among_points_measures_no_distance(monkeypatch):
-    monkeypatch.setattr(type(LINE._space), "blocks", None)
+    monkeypatch.setattr(type(space_of(LINE)), "blocks", None)
     assert verdict(LINE, 1, None, ONES) == "holds"
 
 

@@ -16,6 +16,7 @@ from capcenter.io.text.atomic import check_outputs
 from capcenter.io.text.source import Source
 from capcenter.model.deadline import OutOfTime, until
 from capcenter.model.errors import InputError
+from capcenter.model.instance import site_positions, space_of
 from capcenter.model.limits import Limit
 from capcenter.proof.verify import check_solution
 from capcenter.relaxation.point import relax
@@ -97,7 +98,7 @@ def _story_of_point(source: Source, k: int | None, options: Options) -> Story:
 
 def _story_of_instance(loaded: Loaded, name: str, k: int) -> Story | None:
     """None if LP1 is infeasible at every radius."""
-    instance, unit = loaded.instance, loaded.instance._space.unit
+    instance, unit = loaded.instance, space_of(loaded.instance).unit
     if misfit := ROUNDINGS["caterpillar"].misfit(instance):
         raise InputError(
             f"{name}: the paper's rounding does not fit: {misfit}; try 'capcenter solve'"
@@ -120,8 +121,8 @@ def _story_of_instance(loaded: Loaded, name: str, k: int) -> Story | None:
         )
         centers += [ids[center] for center in rounded.centers if capacity[center]]
         assignment |= {ids[client]: ids[center] for client, center in rounded.assignment.items()}
-    served_at = np.array([instance._site_index[assignment[v]] for v in instance.clients])
-    if np.isinf(instance._space.trips(np.arange(len(served_at)), served_at)).any():
+    served_at = np.array([site_positions(instance)[assignment[v]] for v in instance.clients])
+    if np.isinf(space_of(instance).trips(np.arange(len(served_at)), served_at)).any():
         raise InputError(
             f"{name}: the paper's rounding does not fit: it needs a way between places that a "
             "chain of trips connects, and some are missing; try 'capcenter solve'"

@@ -12,7 +12,7 @@ from capcenter.cli.streams import silence_stdout, tell
 from capcenter.io.results import Options, dump_result
 from capcenter.io.text.atomic import check_outputs, write_file
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 from capcenter.model.result import Result
 from capcenter.report.trips import Trips
 
@@ -79,7 +79,7 @@ class Outputs:
         from capcenter.report.layout import lay_out
 
         import_module("capcenter.report.plot")
-        return lay_out(instance._space)
+        return lay_out(space_of(instance))
 
     def seconds_to_write(self, instance: Instance) -> float:
         """An estimate, to be kept back from the search."""
@@ -111,10 +111,16 @@ class Outputs:
 
             yield self.assignments, partial(dump_assignments, instance, result)
         if self.plot is not None and answer.layout and answer.trips:
-            from capcenter.report.plot import draw
-
             kind = _picture_format(self.plot)
-            yield self.plot, partial(draw, instance, result, answer.trips, answer.layout, kind)
+            yield self.plot, partial(_draw, instance, result, answer.trips, answer.layout, kind)
+
+
+def _draw(instance: Instance, result: Result, trips: Trips, layout: "Layout", kind: str) -> bytes:
+    from capcenter.report.plot import draw
+
+    picture, notices = draw(instance, result, trips, layout, kind)
+    tell(*(f"notice: {notice}" for notice in notices))
+    return picture
 
 
 def is_stdout(path: str) -> bool:

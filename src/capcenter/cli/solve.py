@@ -10,7 +10,7 @@ from capcenter.io.reading import Loaded
 from capcenter.io.results import Options
 from capcenter.model.deadline import Deadline, OutOfTime
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 from capcenter.model.result import Result
 from capcenter.report.summary import solution_lines, stopped_early, unknown_lines
 from capcenter.solving.solve import run
@@ -81,7 +81,7 @@ def _answer_lines(
     if answer.trips is not None:
         return solution_lines(instance, answer.result, answer.trips, stopped)
     if answer.result.status == "unknown":
-        return unknown_lines(answer.result, instance._space.unit, stopped)
+        return unknown_lines(answer.result, space_of(instance).unit, stopped)
     from capcenter.report.infeasible import infeasible_lines
 
     return infeasible_lines(instance, answer.result.k, deadline)

@@ -12,7 +12,7 @@ from capcenter.cli.streams import say
 from capcenter.io.assignments import read_assignments
 from capcenter.io.results import Options, parse_result
 from capcenter.model.errors import InputError, VerificationError
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 from capcenter.model.result import Result
 from capcenter.proof.verify import check_solution, verify
 from capcenter.report.summary import headline
@@ -104,7 +104,7 @@ def _check_result(instance: Instance, result: Result, name: str) -> str:
         verify(instance, result)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    unit = instance._space.unit
+    unit = space_of(instance).unit
     if result.lower_bound is None:
         claim = "The instance is proved infeasible."
     elif result.radius is None:
@@ -119,7 +119,9 @@ def _check_assignments(
 ) -> tuple[float, str]:
     centers = _fewest_copies(instance, assignment)
     radius = check_solution(instance, k, centers, assignment)
-    figures = f"radius {length(radius, instance._space.unit)} with {count(len(centers), 'center')}"
+    figures = (
+        f"radius {length(radius, space_of(instance).unit)} with {count(len(centers), 'center')}"
+    )
     return radius, f"The assignment is valid: {figures}."
 
 

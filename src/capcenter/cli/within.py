@@ -7,7 +7,7 @@ from capcenter.cli.progress import watching
 from capcenter.cli.session import Exit
 from capcenter.cli.streams import say
 from capcenter.model.deadline import Deadline
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 from capcenter.report.summary import stopped_early
 from capcenter.report.text import at_least, at_most, length, places_to_tell_apart
 from capcenter.solving.solve import run
@@ -32,7 +32,7 @@ def decide_within(
         bound = max(bound, result.lower_bound or 0.0)
         best = radius if result.radius is None else min(radius, result.radius)
 
-    unit, goal = instance._space.unit, f"within a factor of {factor} of the optimum"
+    unit, goal = space_of(instance).unit, f"within a factor of {factor} of the optimum"
     if Fraction(bound) >= needed:
         say(f"It is provably {goal}: no solution has a radius below {at_least(bound, unit)}.")
         return Exit.OK

@@ -13,7 +13,7 @@ from capcenter.io.tables.table import Table, read_table
 from capcenter.io.text.source import Source
 from capcenter.model import limits
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, site_positions, space_of
 from capcenter.model.numbers import shown
 from capcenter.model.result import Result
 
@@ -26,8 +26,8 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n|]|^\s|\s$')
 def dump_assignments(instance: Instance, result: Result) -> str:
     """CSV with the columns client, site and distance, in the order of the clients."""
     served = [result.assignment[client] for client in instance.clients]
-    sites = np.array([instance._site_index[site] for site in served])
-    trips = instance._space.trips(np.arange(len(served)), sites).tolist()
+    sites = np.array([site_positions(instance)[site] for site in served])
+    trips = space_of(instance).trips(np.arange(len(served)), sites).tolist()
     site_cells = {site: _cell(site) for site in set(served)}
     rows = (
         f"{_cell(client)},{site_cells[site]},{repr(trip).removesuffix('.0')}\n"

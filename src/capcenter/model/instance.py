@@ -210,6 +210,19 @@ def assemble(
     return Instance(tuple(clients), tuple(sites), capacities, most, space)
 
 
+def space_of(instance: Instance) -> Space:
+    """The distances by position. A function, so that `Instance` shows users nothing more."""
+    return instance._space
+
+
+def client_positions(instance: Instance) -> Mapping[Hashable, int]:
+    return instance._client_index
+
+
+def site_positions(instance: Instance) -> Mapping[Hashable, int]:
+    return instance._site_index
+
+
 def _in_order(values: Mapping[Id, T], sites: Sequence[Id]) -> Mapping[Hashable, T]:
     is_ordered = len(values) == len(sites) and all(map(is_, values, sites))
     ordered = values if is_ordered else {site: values[site] for site in sites}

@@ -8,7 +8,7 @@ import numpy as np
 
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, client_positions, site_positions, space_of
 from capcenter.proof.rules import Inequality, add_up, exact, priced_everywhere, refutes, site_values
 from capcenter.proof.shapes import claim, length, mapping, positions, sequence, wholes
 
@@ -45,7 +45,7 @@ def _rows(instance: Instance, given: object, radius: float, copies: list[int | N
         keys = ("prices", "count") if "count" in mapping(row, where) else ("prices",)
         parts = mapping(row, where, *keys)
         priced = mapping(parts["prices"], f"{where}.prices")
-        clients += positions(priced, instance._client_index, f"{where}.prices")
+        clients += positions(priced, client_positions(instance), f"{where}.prices")
         prices.append(wholes(priced.values(), f"{where}.prices"))
         if "count" in parts:
             (counts[i],) = wholes([parts["count"]], f"{where}.count")
@@ -61,7 +61,7 @@ def _priced(instance: Instance, clients: list[int], prices: list[list[int]], rad
     """Rule 1 for all rows, in one pass over the distances of the clients that have a price."""
     totals, n = [sum(row) for row in prices], len(instance.clients)
     capacity = np.array([min(instance.capacity[site], n) for site in instance.sites])
-    if radius == nextafter(inf, 0) and instance._space.complete:
+    if radius == nextafter(inf, 0) and space_of(instance).complete:
         return [priced_everywhere(row, capacity) for row in prices]
     price = exact(list(chain(*prices)), max(totals, default=0))
     owner = np.repeat(np.arange(len(prices)), [len(row) for row in prices])
@@ -71,7 +71,7 @@ def _priced(instance: Instance, clients: list[int], prices: list[list[int]], rad
     found = [[(client[:0], price[:0])] for _ in prices]  # for each row, pieces of (sites, values)
     by_client, count = np.argsort(client), np.bincount(client)
     ends = count.cumsum()  # where each client's prices end in `by_client`
-    blocks = instance._space.blocks(np.flatnonzero(count), np.arange(len(capacity)), radius)
+    blocks = space_of(instance).blocks(np.flatnonzero(count), np.arange(len(capacity)), radius)
     for sites, some, distances in blocks:
         near = np.ascontiguousarray((distances <= radius).T)
         line = np.repeat(np.arange(len(some)), count[some])  # a line of `near` for each price
@@ -91,7 +91,7 @@ def _leaves(instance: Instance, node: object, where: str, above: Rows) -> Iterat
     if len(above) == MAX_DEPTH:
         raise InputError(f"certificate.tree: splits nest more than {MAX_DEPTH} deep")
     split, at = mapping(node, where, "sites", "t", "at_most", "more"), f"{where}.sites"
-    sites = np.array(positions(sequence(split["sites"], at), instance._site_index, at), int)
+    sites = np.array(positions(sequence(split["sites"], at), site_positions(instance), at), int)
     if len(set(sites)) < len(sites):
         raise InputError(f"{at}: a site is repeated")
     (t,) = wholes([split["t"]], f"{where}.t")

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, client_positions, site_positions, space_of
 from capcenter.model.result import Result
 from capcenter.proof.checker import check_certificate
 from capcenter.proof.shapes import claim, length, mapping, positions, sequence, wholes
@@ -30,9 +30,9 @@ def check_solution(instance: Instance, k: int, centers: object, assignment: obje
     """The radius of an assignment that is complete and within k, copies and capacities."""
     wholes([k], "k")
     served = mapping(assignment, "assignment")
-    opened = Counter(positions(sequence(centers, "centers"), instance._site_index, "centers"))
-    clients = positions(served, instance._client_index, "assignment")
-    sites = positions(served.values(), instance._site_index, "assignment")
+    opened = Counter(positions(sequence(centers, "centers"), site_positions(instance), "centers"))
+    clients = positions(served, client_positions(instance), "assignment")
+    sites = positions(served.values(), site_positions(instance), "assignment")
     claim(opened.total() <= k, f"{opened.total()} centers are open, which is more than k")
     missing = [client for client in instance.clients if client not in served]
     claim(not missing, f"client {next(iter(missing), None)!r} is not assigned")
@@ -42,7 +42,7 @@ def check_solution(instance: Instance, k: int, centers: object, assignment: obje
         claim(count, f"site {site!r} serves clients, but is not a center")
         claim(limit is None or count <= limit, f"site {site!r} may not hold {count} center(s)")
         claim(load == room, f"site {site!r} serves {load} client(s), but has room for {room}")
-    trips = instance._space.trips(np.array(clients), np.array(sites))
+    trips = space_of(instance).trips(np.array(clients), np.array(sites))
     far = instance.clients[clients[trips.argmax()]]
     claim(np.isfinite(trips.max()), f"client {far!r} cannot reach site {served[far]!r}")
     return float(trips.max())

@@ -3,20 +3,20 @@
 import numpy as np
 
 from capcenter.model import bitset
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 from capcenter.model.threshold import ThresholdGraph
 
 
 def first_site(instance: Instance) -> int:
     """The vertex of site 0. Separate sites come after the clients."""
-    return len(instance.clients) if instance._space.layout == "separate" else 0
+    return len(instance.clients) if space_of(instance).layout == "separate" else 0
 
 
 def threshold_graph(instance: Instance, radius: float) -> ThresholdGraph:
     """Join each client to the sites within the radius (Section 1.1). Trips must be two-way."""
     n, m, offset = len(instance.clients), len(instance.sites), first_site(instance)
     adjacency = [0] * (offset + m)
-    for sites, clients, table in instance._space.blocks(np.arange(n), np.arange(m), radius):
+    for sites, clients, table in space_of(instance).blocks(np.arange(n), np.arange(m), radius):
         flags = np.zeros((len(sites), n), dtype=np.bool_)
         flags[:, clients] = table <= radius
         for vertex, near in zip((sites + offset).tolist(), bitset.from_rows(flags), strict=True):

@@ -6,7 +6,7 @@ import numpy as np
 
 from capcenter.model.arrays import Ints
 from capcenter.model.distances.space import Space
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +31,7 @@ class Problem:
         capacity = np.array([min(instance.capacity[site], n) for site in instance.sites], np.int64)
         usable = np.flatnonzero(capacity * copies)
         return cls(
-            instance._space, min(k, n), np.arange(n), usable, capacity[usable], copies[usable]
+            space_of(instance), min(k, n), np.arange(n), usable, capacity[usable], copies[usable]
         )
 
     @property

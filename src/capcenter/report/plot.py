@@ -11,9 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 
-from capcenter.cli.streams import tell
 from capcenter.model.arrays import Floats, Ints
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 from capcenter.model.result import Result
 from capcenter.report.layout import Layout
 from capcenter.report.summary import headline
@@ -32,8 +31,10 @@ _LABEL_BOX = {"boxstyle": "round,pad=0.15", "facecolor": "#ffffffcc", "linewidth
 _STYLE = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "capcenter"}
 
 
-def draw(instance: Instance, result: Result, trips: Trips, layout: Layout, kind: str) -> bytes:
-    """The contents of a file of this kind, "png" or "svg"."""
+def draw(
+    instance: Instance, result: Result, trips: Trips, layout: Layout, kind: str
+) -> tuple[bytes, list[str]]:
+    """The contents of a file of this kind, "png" or "svg", and any notices."""
     file = io.BytesIO()
     with (
         matplotlib.style.context(["default", _STYLE]),
@@ -43,11 +44,16 @@ def draw(instance: Instance, result: Result, trips: Trips, layout: Layout, kind:
         figure = Figure(figsize=(11, 6.4), dpi=120)
         FigureCanvasAgg(figure)
         figure.text(
-            0.06, 0.945, headline(result, instance._space.unit), size=12, weight="bold", wrap=True
+            0.06,
+            0.945,
+            headline(result, space_of(instance).unit),
+            size=12,
+            weight="bold",
+            wrap=True,
         )
         colours = _colours(layout.sites[[center.position for center in trips.centers]])
         area = figure.add_axes((0.075, 0.14, 0.615, 0.77))
-        _draw_ground(area, layout, separate_sites=instance._space.layout == "separate")
+        _draw_ground(area, layout, separate_sites=space_of(instance).layout == "separate")
         _draw_clients(area, layout, trips, colours)
         _name_clients(area, layout, trips, instance)
         _draw_longest_trip(area, layout, trips, instance)
@@ -55,9 +61,10 @@ def draw(instance: Instance, result: Result, trips: Trips, layout: Layout, kind:
         _draw_loads(figure, trips, colours)
         figure.legend(loc="lower left", bbox_to_anchor=(0.06, 0.005), ncols=3, frameon=False)
         figure.savefig(file, format=kind, metadata={"Date": None} if kind == "svg" else None)
+    notices = []
     if kind == "png" and any("Glyph" in str(complaint.message) for complaint in complaints):
-        tell("notice: the plot's font lacks letters of some ids; an SVG plot would show them")
-    return file.getvalue()
+        notices.append("the plot's font lacks letters of some ids; an SVG plot would show them")
+    return file.getvalue(), notices
 
 
 def _colours(centers: Floats) -> Ints:
@@ -114,7 +121,7 @@ def _name_clients(area: Axes, layout: Layout, trips: Trips, instance: Instance) 
         return
     centers = {center.name for center in trips.centers}
     for client, (across, up) in zip(instance.clients, layout.clients, strict=True):
-        if instance._space.layout == "separate" or client not in centers:
+        if space_of(instance).layout == "separate" or client not in centers:
             name = area.annotate(
                 shortened(client), (across, up), (0, -13), textcoords="offset points"
             )
@@ -127,7 +134,7 @@ def _draw_longest_trip(area: Axes, layout: Layout, trips: Trips, instance: Insta
     ends = np.array([layout.clients[client], layout.sites[site]])
     label = (
         f"longest trip: {shortened(instance.clients[client])} to {shortened(instance.sites[site])}"
-        f", {length(trips.lengths[client], instance._space.unit)}"
+        f", {length(trips.lengths[client], space_of(instance).unit)}"
     )
     area.plot(*ends.T, color="black", linewidth=2, label=label, zorder=3)
     area.plot(*ends[0], "o", ms=9, mfc="none", mec="black", mew=1.5, zorder=3)

@@ -5,12 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from capcenter.model import bitset
-from capcenter.model.arrays import Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.model.distances.network import MATRIX_NODES, NetworkSpace
-from capcenter.model.distances.points import PointSpace
-from capcenter.model.distances.space import Space
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,28 +25,16 @@ def reach_of_sites(instance: Instance) -> dict[int, list[int]]:
         if instance.capacity[site] > 0 and instance.copies[site] != 0
     ]
     alike: dict[int, list[int]] = {}
-    for u, label in zip(usable, _labels(instance._space)[usable].tolist(), strict=True):
+    for u, label in zip(usable, space_of(instance).site_classes()[usable].tolist(), strict=True):
         alike.setdefault(label, []).append(u)
     everyone = np.arange(len(instance.clients))
     reach: dict[int, list[int]] = {}
     for sites in alike.values():
         checkpoint()
-        row = instance._space.table(everyone, np.array(sites[:1]))
+        row = space_of(instance).table(everyone, np.array(sites[:1]))
         reach.setdefault(bitset.from_rows(np.isfinite(row))[0], []).extend(sites)
     reach.pop(0, None)
     return reach
-
-
-def _labels(space: Space) -> Ints:
-    """Sites with the same label are reached by the same clients, which saves searching."""
-    if isinstance(space, PointSpace):
-        return np.zeros(space.site_count, dtype=np.int64)
-    if isinstance(space, NetworkSpace) and space.node_count > MATRIX_NODES:
-        from scipy.sparse.csgraph import connected_components
-
-        _, component = connected_components(space._forward, connection="strong")
-        return component[space.site_nodes].astype(np.int64)
-    return np.arange(space.site_count)
 
 
 def parts_of(reach: dict[int, list[int]]) -> list[Part]:

@@ -3,7 +3,7 @@
 from math import inf
 
 from capcenter.model.deadline import Deadline
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 from capcenter.model.result import Result
 from capcenter.report.text import at_least, count, excess, length, places_to_tell_apart, table
 from capcenter.report.trips import Trips
@@ -27,7 +27,7 @@ def solution_lines(
     instance: Instance, result: Result, trips: Trips, stopped: str | None
 ) -> list[str]:
     """The summary of a checked solution."""
-    unit = instance._space.unit
+    unit = space_of(instance).unit
     proof = "the lower bound" if result.lower_bound else "the status"
     return [
         headline(result, unit),
@@ -68,7 +68,7 @@ def _outlook(result: Result, stopped: str | None) -> list[str]:
 
 def _farthest(instance: Instance, trips: Trips) -> str:
     first, *others = trips.farthest
-    distance = length(trips.lengths[first], instance._space.unit)
+    distance = length(trips.lengths[first], space_of(instance).unit)
     if trips.lengths[first] == 0:
         return "No client has to travel."
     site = instance.sites[trips.site_of[first]]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, site_positions, space_of
 from capcenter.model.result import Result
 
 
@@ -31,9 +31,9 @@ class Trips:
 
     @classmethod
     def of(cls, instance: Instance, result: Result) -> "Trips":
-        position, served_by = instance._site_index, result.assignment
+        position, served_by = site_positions(instance), result.assignment
         site_of = np.array([position[served_by[c]] for c in instance.clients], dtype=np.int64)
-        lengths = instance._space.trips(np.arange(len(site_of)), site_of)
+        lengths = space_of(instance).trips(np.arange(len(site_of)), site_of)
         loads = np.bincount(site_of, minlength=len(instance.sites))
         longest = np.zeros(len(instance.sites))
         np.maximum.at(longest, site_of, lengths)

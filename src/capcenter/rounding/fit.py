@@ -1,16 +1,16 @@
 """What a rounding may ask of an instance. Each test returns why it fails, in the user's terms."""
 
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 
 
 def two_way(instance: Instance) -> str | None:
-    if instance._space.layout == "one-way":
+    if space_of(instance).layout == "one-way":
         return "it needs every trip to be as long as the trip back"
     return None
 
 
 def same_points(instance: Instance) -> str | None:
-    if instance._space.layout == "separate":
+    if space_of(instance).layout == "separate":
         return "it needs the sites to be the clients, each at distance 0 from itself"
     return two_way(instance)
 

@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import TypeAlias
 
 from capcenter.model.frozen import FrozenDict
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 from capcenter.model.threshold import LPPoint, ThresholdGraph
 from capcenter.rounding import fit
 from capcenter.rounding.components import RoundPoint, round_by_components
@@ -39,7 +39,7 @@ class LPRounding(_Entry):
     twins: bool = True  # whether `round_connected` needs y ≤ 1
 
     def factor(self, instance: Instance) -> int:
-        return self._factor(instance._space.layout == "separate")
+        return self._factor(space_of(instance).layout == "separate")
 
     def round(self, graph: ThresholdGraph, point: LPPoint) -> Rounded:
         """Round a point of LP2 whose y has a whole sum on each component."""

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 
 from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.errors import InputError, InvariantError, VerificationError
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 from capcenter.model.invariant import require
 from capcenter.model.progress import Observer
 from capcenter.model.result import Result, Status
@@ -78,7 +78,7 @@ def run(
             started = time.monotonic()
             with until(deadline, _GRACE - reserve, _GRACE_IF_INTERRUPTED):
                 standing.offer(first := first_solution(standing.problem))
-            if instance._space.searches_on_demand:  # The check repeats some of those searches.
+            if space_of(instance).searches_on_demand:  # The check repeats some of those searches.
                 reserve += (time.monotonic() - started) / 2
             with until(deadline, past_end=-reserve):
                 close_gap(standing, first, finisher, runner.bisection, seed, runner.run_at_bound)

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias, Unpack
 import hypothesis
 
 from capcenter.model.errors import InputError, VerificationError
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, site_positions
 from capcenter.proof.shapes import positions
 from capcenter.proof.verify import check_solution
 from capcenter.testing._brute import brute_force
@@ -140,7 +140,7 @@ def _radius(instance: Instance, k: int, answer: object) -> float:
     try:
         if not isinstance(answer, Mapping):
             raise InputError("it is neither a mapping of clients to sites nor None")
-        loads = Counter(positions(answer.values(), instance._site_index, "assignment"))
+        loads = Counter(positions(answer.values(), site_positions(instance), "assignment"))
         centers = []
         for i, load in loads.items():
             site = instance.sites[i]

@@ -6,7 +6,7 @@ import numpy as np
 
 from capcenter.model.arrays import Floats
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance
+from capcenter.model.instance import Instance, space_of
 
 
 class Plain(NamedTuple):
@@ -27,5 +27,5 @@ def plain(instance: Instance, k: int) -> Plain:
     for site, room in zip(instance.sites, capacity, strict=True):
         limit, useful = instance.copies[site], -(-n // room) if room else 0
         copies.append(useful if limit is None else min(limit, useful))
-    distance = instance._space.pairs(np.arange(n)[None, :], np.arange(len(capacity))[:, None])
+    distance = space_of(instance).pairs(np.arange(n)[None, :], np.arange(len(capacity))[:, None])
     return Plain(distance, capacity, copies, min(int(k), sum(copies)))

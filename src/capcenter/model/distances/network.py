@@ -117,6 +117,14 @@ class NetworkSpace(Space):
         rough[close] = self.pairs(clients[close], sites[close])
         return rough
 
+    def site_classes(self) -> Ints:
+        if self.node_count <= MATRIX_NODES:
+            return super().site_classes()
+        from scipy.sparse.csgraph import connected_components
+
+        _, component = connected_components(self._forward, connection="strong")
+        return component[self.site_nodes].astype(np.int64)
+
     @cached_property
     def _matrix(self) -> Floats:
         if self._whole and self.node_count <= _FLOYD_NODES and self.lengths.sum() < 2**23:

@@ -50,6 +50,9 @@ class PointSpace(Space):
             return np.where((clients == sites) & self._same_points, 0.0, _tsplib_geo(here, there))
         return _flat(here, there, self.metric)
 
+    def site_classes(self) -> Ints:
+        return np.zeros(self.site_count, dtype=np.int64)
+
     def blocks(
         self, clients: Ints, sites: Ints, radius: float
     ) -> Iterator[tuple[Ints, Ints, Floats]]:

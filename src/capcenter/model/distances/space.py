@@ -59,6 +59,10 @@ class Space(ABC):
         """Like `pairs` on two flat arrays, but on a large graph only the longest is exact."""
         return self.pairs(clients, sites)
 
+    def site_classes(self) -> Ints:
+        """A label for each site. Sites with one label can be reached by the same clients."""
+        return np.arange(self.site_count)
+
     def blocks(
         self, clients: Ints, sites: Ints, radius: float
     ) -> Iterator[tuple[Ints, Ints, Floats]]:

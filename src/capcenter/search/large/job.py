@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from capcenter.model.instance import Instance, assemble
+from capcenter.model.instance import Instance, assemble, space_of
 from capcenter.relaxation.bound import Bound
 from capcenter.search.solution import Solution
 
@@ -31,4 +31,4 @@ def by_position(instance: Instance) -> Instance:
     capacity = dict(enumerate(instance.capacity[site] for site in instance.sites))
     copies = dict(enumerate(instance.copies[site] for site in instance.sites))
     clients, sites = range(len(instance.clients)), range(len(instance.sites))
-    return assemble(instance._space, clients, sites, capacity, copies, soft=False)
+    return assemble(space_of(instance), clients, sites, capacity, copies, soft=False)
