@@ -24,6 +24,7 @@ from runs import Case, cases, measure, solve
 from scipy import sparse
 
 import capcenter
+from capcenter.model.instance import space_of
 
 LIMIT = 60
 

@@ -44,7 +44,7 @@ def test_the_page_draws_every_step_and_fetches_nothing(capcenter):
 def test_an_instance_is_rounded_one_component_at_a_time(capcenter):
     status, out, _ = capcenter("explain line.csv -k 2 --capacity 4")
     assert status == 0
-    assert "at most 2 centers is 2." in out
+    assert "at most 2 centers is 2." in " ".join(out.split())
     assert "== Component 2 of 2, with t and u" in out
 
 

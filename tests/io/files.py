@@ -4,6 +4,7 @@ from io import BytesIO
 
 import openpyxl
 
+from capcenter.io.options import Options
 from capcenter.io.reading import load
 from capcenter.io.text.source import Source
 
@@ -13,12 +14,12 @@ def source(content, name="file"):
 
 
 def loaded(content, sites=None, capacity=9, **options):
-    second = None if sites is None else source(sites, "sites")
-    return load(source(content), sites=second, capacity=capacity, **options)
+    given = Options(capacity=capacity, sites=None if sites is None else "sites", **options)
+    return load(source(content), given, lambda name: source(sites, name))
 
 
 def instance(content, **options):
-    return loaded(content, **options).instance
+    return loaded(content, **options)
 
 
 def notices(content, **options):

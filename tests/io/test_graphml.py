@@ -31,9 +31,9 @@ def streets():
 
 def test_a_street_network():
     found = loaded(streets(), capacity=None)
-    assert distances(found.instance) == [[0, 80.5, 80.5], [inf, 0, 0], [inf, inf, 0]]
-    assert (found.instance.capacity["NA"], found.space_of(instance).unit) == (2, "m")
-    assert found.space_of(instance).positions.tolist()[0] == [8.5, 47.4]
+    assert distances(found) == [[0, 80.5, 80.5], [inf, 0, 0], [inf, inf, 0]]
+    assert (found.capacity["NA"], space_of(found).unit) == (2, "m")
+    assert space_of(found).positions.tolist()[0] == [8.5, 47.4]
     assert found.notices == ()
 
 
@@ -56,7 +56,7 @@ def test_defaults_mixed_directions_and_late_nodes():
 
 def test_edges_without_attributes_count_as_hops():
     found = loaded(written(nx.path_graph(3)))
-    assert found.instance.distance("0", "2") == 2
+    assert found.distance("0", "2") == 2
     assert "each counts as 1" in found.notices[0]
 
 

@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import capcenter
+from capcenter.model.instance import space_of
 from tests.io.files import distances, facts, instance, workbook
 
 TABLES = {

@@ -7,7 +7,7 @@ import pytest
 
 from capcenter import InputError
 from capcenter.model.distances.listed import ListedSpace
-from capcenter.model.instance import space_of
+from capcenter.model.instance import origin_of, space_of
 from tests.io.files import distances, facts, instance, loaded, notices
 
 
@@ -170,7 +170,7 @@ def test_notices(text, notice):
 
 def test_a_clean_file_gets_no_notice():
     found = loaded("id,x,y,capacity,customer_id\na,0,0,1,5\nb,1.25,9,1,6\n")
-    assert (found.description, found.notices) == ("2 points (x, y)", ())
+    assert (origin_of(found), found.notices) == ("2 points (x, y) from file", ())
 
 
 def test_named_columns():

@@ -35,7 +35,7 @@ def test_a_stored_number_is_not_in_doubt_beside_typed_ones():
 
 def test_the_first_sheet_with_a_header_is_read_and_named():
     found = loaded(workbook(About=[["Our plan"]], Data=POINTS, More=[["x", "y"], [1, 1]]))
-    assert found.instance.clients == ("7", "8")
+    assert found.clients == ("7", "8")
     assert found.notices == ("file: read the sheet 'Data', and not 'About', 'More'",)
 
 

@@ -97,7 +97,7 @@ def solve(
     """
     from capcenter.cli.outputs import Outputs
     from capcenter.cli.solve import solve_file
-    from capcenter.io.results import Options
+    from capcenter.io.options import Options
 
     given = Options(capacity=capacity, soft=soft, sites=sites, columns=columns)
     outputs = Outputs(as_json, output, assignments, plot)
@@ -177,7 +177,7 @@ def explain(
       capcenter explain caterpillar.json -o steps.html
     """
     from capcenter.cli.explain import explain_file
-    from capcenter.io.results import Options
+    from capcenter.io.options import Options
 
     given = Options(capacity=capacity, soft=soft, columns=columns)
     return explain_file(session, file, k, given, output, time_limit)

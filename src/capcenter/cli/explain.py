@@ -10,13 +10,12 @@ from capcenter.cli.progress import watching
 from capcenter.cli.session import Exit, Session
 from capcenter.cli.streams import say, tell
 from capcenter.io.lp_point import read_lp_point
-from capcenter.io.reading import Loaded
-from capcenter.io.results import Options
+from capcenter.io.options import Options
 from capcenter.io.text.atomic import check_outputs
 from capcenter.io.text.source import Source
 from capcenter.model.deadline import OutOfTime, until
 from capcenter.model.errors import InputError
-from capcenter.model.instance import site_positions, space_of
+from capcenter.model.instance import Instance, origin_of, site_positions, space_of
 from capcenter.model.limits import Limit
 from capcenter.proof.verify import check_solution
 from capcenter.relaxation.point import relax
@@ -96,9 +95,9 @@ def _story_of_point(source: Source, k: int | None, options: Options) -> Story:
     )
 
 
-def _story_of_instance(loaded: Loaded, name: str, k: int) -> Story | None:
+def _story_of_instance(loaded: Instance, name: str, k: int) -> Story | None:
     """None if LP1 is infeasible at every radius."""
-    instance, unit = loaded.instance, space_of(loaded.instance).unit
+    instance, unit = loaded, space_of(loaded).unit
     if misfit := ROUNDINGS["caterpillar"].misfit(instance):
         raise InputError(
             f"{name}: the paper's rounding does not fit: {misfit}; try 'capcenter solve'"
@@ -130,7 +129,7 @@ def _story_of_instance(loaded: Loaded, name: str, k: int) -> Story | None:
     radius = check_solution(instance, k, centers, assignment)
     hops = max(chapter.steps[-1].radius for chapter in chapters)
     opening = [
-        f"Read {loaded.description}. The least radius at which the relaxation needs at most "
+        f"Read {origin_of(loaded)}. The least radius at which the relaxation needs at most "
         f"{count(k, 'center')} is {length(relaxed.radius, unit)}. Points within that distance are "
         f"1 hop apart, which gives a graph of {count(len(components), 'component')}. "
         f"{_PAPER} rounds each component on its own (Theorem 5)."

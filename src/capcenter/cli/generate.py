@@ -79,7 +79,9 @@ def _numbered(example: GapExample) -> tuple[ThresholdGraph, LPPoint]:
     """The example with its nodes numbered in the order of the GraphML file."""
     number = {str(node): i for i, node in enumerate(example.graph)}
     edges = [(number[str(u)], number[str(v)]) for u, v in example.graph.edges]
-    graph = ThresholdGraph.from_edges(edges, [example.instance.capacity[node] for node in number])
+    graph = ThresholdGraph.from_edges(
+        edges, [int(example.instance.capacity[node]) for node in number]
+    )
     rows: list[dict[int, Fraction]] = [{} for _ in number]
     for (center, client), share in example.x.items():
         rows[number[center]][number[client]] = share

@@ -9,7 +9,8 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from capcenter.cli.streams import silence_stdout, tell
-from capcenter.io.results import Options, dump_result
+from capcenter.io.options import Options
+from capcenter.io.results import dump_result
 from capcenter.io.text.atomic import check_outputs, write_file
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance, space_of

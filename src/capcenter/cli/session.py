@@ -11,9 +11,9 @@ from capcenter.model.deadline import Deadline, until
 from capcenter.model.errors import InputError
 
 if TYPE_CHECKING:
-    from capcenter.io.reading import Loaded
-    from capcenter.io.results import Options
+    from capcenter.io.options import Options
     from capcenter.io.text.source import Source
+    from capcenter.model.instance import Instance
 
 # A small file is read, and gets its first answer, even if start-up took the whole limit.
 _READING_GRACE = 0.8
@@ -50,19 +50,13 @@ class Session:
         self.sources[path] = open_source(path, may_be_result=may_be_result)
         return self.sources[path]
 
-    def load(self, source: "Source", options: "Options") -> "Loaded":
+    def load(self, source: "Source", options: "Options") -> "Instance":
         """The instance in a file. The reader's notices go to standard error."""
         from capcenter.io.reading import load
 
-        loaded = load(
-            source,
-            capacity=options.capacity,
-            soft=options.soft,
-            sites=None if options.sites is None else self.open(options.sites),
-            columns=options.columns,
-        )
-        tell(*(f"notice: {notice}" for notice in loaded.notices))
-        return loaded
+        instance = load(source, options, self.open)
+        tell(*(f"notice: {notice}" for notice in instance.notices))
+        return instance
 
 
 @contextmanager

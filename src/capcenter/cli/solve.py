@@ -6,11 +6,10 @@ from capcenter.cli.outputs import Answer, Outputs
 from capcenter.cli.progress import watching
 from capcenter.cli.session import Exit, Session, reading_until
 from capcenter.cli.streams import say, say_verbatim, tell
-from capcenter.io.reading import Loaded
-from capcenter.io.results import Options
+from capcenter.io.options import Options
 from capcenter.model.deadline import Deadline, OutOfTime
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance, space_of
+from capcenter.model.instance import Instance, origin_of, space_of
 from capcenter.model.result import Result
 from capcenter.report.summary import solution_lines, stopped_early, unknown_lines
 from capcenter.solving.solve import run
@@ -38,7 +37,7 @@ def solve_file(
         if loaded is None:
             answer = Answer(_nothing_known(k, method), options)
         else:
-            instance = loaded.instance
+            instance = loaded
             deadline.end -= min(outputs.seconds_to_write(instance), time_limit / 4)
             with progress.showing("looking for a first solution"):
                 result = run(instance, k, method, deadline, seed, progress.update)
@@ -52,8 +51,8 @@ def solve_file(
         if loaded is None:
             show(f"No answer: {stopped} while reading {path}.")
         elif not outputs.uses_stdout or answer.result.radius is None:
-            show(f"Read {loaded.description} from {session.sources[path].name}.", "")
-            show(*_answer_lines(loaded.instance, answer, deadline, stopped))
+            show(f"Read {origin_of(loaded)}.", "")
+            show(*_answer_lines(loaded, answer, deadline, stopped))
     if failures:
         raise InputError("; ".join(failures))
     return _EXIT[answer.result.status]
@@ -61,12 +60,12 @@ def solve_file(
 
 def _prepare(
     session: Session, path: str, options: Options, outputs: Outputs, deadline: Deadline
-) -> "tuple[Loaded | None, Layout | None]":
+) -> "tuple[Instance | None, Layout | None]":
     """The instance and any plot's layout, or neither if the time limit or Ctrl-C came first."""
     try:
         with reading_until(deadline):
             loaded = session.load(session.open(path), options)
-        return loaded, outputs.prepare_plot(loaded.instance)
+        return loaded, outputs.prepare_plot(loaded)
     except KeyboardInterrupt:
         session.interrupted = False  # dealt with
         deadline.interrupt()

@@ -10,9 +10,11 @@ from pathlib import PurePath
 from capcenter.cli.session import Exit, Session
 from capcenter.cli.streams import say
 from capcenter.io.assignments import read_assignments
-from capcenter.io.results import Options, parse_result
+from capcenter.io.options import Options
+from capcenter.io.results import parse_result
 from capcenter.model.errors import InputError, VerificationError
-from capcenter.model.instance import Instance, space_of
+from capcenter.model.instance import Instance, origin_of, space_of
+from capcenter.model.numbers import clipped
 from capcenter.model.result import Result
 from capcenter.proof.verify import check_solution, verify
 from capcenter.report.summary import headline
@@ -59,10 +61,9 @@ def verify_file(
         raise InputError(
             f"{answer.name}: its sites came from {options.sites}, which is not here; give --sites"
         )
-    loaded = session.load(source, options)
-    instance = loaded.instance
+    instance = session.load(source, options)
     heading = (
-        f"Read {loaded.description} from {source.name}.",
+        f"Read {origin_of(instance)}.",
         f"Checked against {_describe(k, options)}.",
     )
     radius: float | None
@@ -131,7 +132,7 @@ def _fewest_copies(
     """The centers that an assignment implies. An overfull site is left for the checker to name."""
     centers: list[Hashable] = []
     for site, load in Counter(assignment.values()).items():
-        capacity, limit = instance.capacity.get(site, 0), instance.copies.get(site)
+        capacity, limit = clipped(instance.capacity.get(site, 0), load), instance.copies.get(site)
         needed = -(-load // capacity) if capacity else 1
         centers += [site] * max(1, needed if limit is None else min(needed, limit))
     return tuple(centers)

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable, Sequence
 import numpy as np
 
 from capcenter.io.context import Context, listing
-from capcenter.io.results import ids_by_text
 from capcenter.io.tables.grid import INVISIBLE, Grid
 from capcenter.io.tables.header import Header, choose_grid, find_header
 from capcenter.io.tables.table import Table, read_table
+from capcenter.io.text.ids import ids_by_text
 from capcenter.io.text.source import Source
 from capcenter.model import limits
 from capcenter.model.errors import InputError

@@ -1,31 +1,24 @@
 """From a file to an instance."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 
 from capcenter.io.context import Context, counted
 from capcenter.io.draft import Draft
+from capcenter.io.options import Options
 from capcenter.io.pmed import is_pmed, read_pmed
 from capcenter.io.sites import Sites, read_sites
 from capcenter.io.tables.header import is_workbook
 from capcenter.io.tables.reading import read_any_table
 from capcenter.io.text.decoding import decode
-from capcenter.io.text.source import FilePath, Source, open_source
+from capcenter.io.text.source import FilePath, Source, open_source, path_text
 from capcenter.io.tsplib import is_tsplib, read_tsplib
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance, assemble
-from capcenter.model.numbers import as_copies, as_count, convert_one
+from capcenter.model.numbers import as_capacity, as_copies, convert_one
 
 _XML = re.compile(r"\s*<(\?xml|!|(\w+:)?(graphml|html|kml|gpx|osm|gexf)\b)", re.IGNORECASE)
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{])')
-
-
-@dataclass(frozen=True, slots=True)
-class Loaded:
-    instance: Instance
-    description: str  # completes "Read … from FILE."
-    notices: tuple[str, ...]
 
 
 def read(
@@ -51,22 +44,21 @@ def read(
     """
     if path == sites == "-":
         raise InputError("standard input ('-') can stand for only one of the files")
-    source = open_source(path)
-    second = None if sites is None else open_source(sites)
-    return load(source, capacity=capacity, soft=soft, sites=second, columns=columns).instance
+    second = None if sites is None else path_text(sites)
+    options = Options(
+        capacity=capacity, soft=soft, sites=second, columns={} if columns is None else columns
+    )
+    return load(open_source(path), options)
 
 
 def load(
-    source: Source,
-    *,
-    capacity: int | None = None,
-    soft: bool = False,
-    sites: Source | None = None,
-    columns: Mapping[str, str] | None = None,
-) -> Loaded:
-    """Like `read`, with what a person should be told."""
-    shared = None if capacity is None else convert_one(capacity, as_count, "capacity")
-    context = Context.of(columns, two_files=sites is not None)
+    source: Source, options: Options, open_file: Callable[[str], Source] = open_source
+) -> Instance:
+    """Like `read`, for a caller that opens the files itself."""
+    sites = None if options.sites is None else open_file(options.sites)
+    capacity = options.capacity
+    shared = None if capacity is None else convert_one(capacity, as_capacity, "capacity")
+    context = Context.of(options.columns, two_files=sites is not None)
     draft = _draft(source, context)
     if sites is None:
         hosts, description = Sites.of(draft, draft.distances(None)), draft.description
@@ -79,7 +71,7 @@ def load(
         capacities = dict.fromkeys(hosts.ids, shared)
     elif "capacity" in hosts.values:
         values, chosen = hosts.values["capacity"]
-        capacities = dict(zip(hosts.ids, values.read(chosen, as_count), strict=True))
+        capacities = dict(zip(hosts.ids, values.read(chosen, as_capacity), strict=True))
     else:
         raise InputError(
             f"{(sites or source).name} gives the sites no capacity. Set one for all with "
@@ -89,8 +81,16 @@ def load(
     if "copies" in hosts.values:
         values, chosen = hosts.values["copies"]
         copies = dict(zip(hosts.ids, values.read(chosen, as_copies), strict=True))
-    instance = assemble(hosts.space, draft.clients, hosts.ids, capacities, copies, soft=soft)
-    return Loaded(instance, description, tuple(dict.fromkeys(context.notices)))
+    return assemble(
+        hosts.space,
+        draft.clients,
+        hosts.ids,
+        capacities,
+        copies,
+        soft=options.soft,
+        notices=context.notices,
+        origin=f"{description} from {source.name}",
+    )
 
 
 def _draft(source: Source, context: Context) -> Draft:

@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import TypeAlias, cast, get_args
 
 import numpy as np
 
+from capcenter.io.options import Options
 from capcenter.io.text.atomic import write_file
+from capcenter.io.text.ids import collision, ids_by_text
 from capcenter.io.text.source import FilePath, Source, open_source, path_text
 from capcenter.io.text.strict_json import parse_json
 from capcenter.model import limits
@@ -23,16 +25,6 @@ _CLAIMS = ("status", "method", "k", "radius", "lower_bound", "guarantee")
 _KEYS = ("format", *_CLAIMS, "centers", "assignment", "certificate")
 
 _Rename: TypeAlias = Callable[[Hashable], Hashable]
-
-
-@dataclass(frozen=True, slots=True)
-class Options:
-    """How the instance was read, so that `verify` can read it in the same way."""
-
-    capacity: int | None = None
-    soft: bool = False
-    sites: str | None = None
-    columns: Mapping[str, str] = field(default_factory=FrozenDict)
 
 
 def write_result(
@@ -118,18 +110,6 @@ def parse_result(source: Source) -> tuple[Result, Options]:
         raise InputError(f"{source.name}: {error}") from None
 
 
-def ids_by_text(ids: Iterable[Hashable]) -> dict[str, Hashable]:
-    found: dict[str, Hashable] = {}
-    for name in ids:
-        if (first := found.setdefault(str(name), name)) is not name and first != name:
-            raise _collision(first, name)
-    return found
-
-
-def _collision(first: Hashable, second: Hashable) -> InputError:
-    return InputError(f"the ids {shown(first)} and {shown(second)} are the same text in a file")
-
-
 def _check_format(members: Mapping[object, object]) -> None:
     if "format" not in members:
         raise InputError("this is not a result file: it has no key 'format'")
@@ -183,10 +163,10 @@ def _options(given: object) -> Options:
     if not all(isinstance(text, str) for pair in headers.items() for text in pair):
         raise InputError("options.columns: expected a header, as text, for each role")
     return Options(
-        None if capacity is None else wholes([capacity], "options.capacity")[0],
-        soft,
-        sites,
-        FrozenDict(cast("Mapping[str, str]", headers)),
+        capacity=None if capacity is None else wholes([capacity], "options.capacity")[0],
+        soft=soft,
+        sites=sites,
+        columns=FrozenDict(cast("Mapping[str, str]", headers)),
     )
 
 
@@ -202,7 +182,7 @@ def _to_text() -> _Rename:
     def rename(name: Hashable) -> str:
         text = str(name)
         if (first := seen.setdefault(text, name)) is not name and first != name:
-            raise _collision(first, name)
+            raise collision(first, name)
         return text
 
     return rename

@@ -2,21 +2,25 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from math import inf
 from operator import is_
 from typing import TYPE_CHECKING, SupportsFloat, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from capcenter.model.building.arguments import per_site
+from capcenter.model.building.arguments import per_place
+from capcenter.model.building.condition_arguments import given_conditions
 from capcenter.model.building.graph_arguments import given_sites, network_space, node_values
 from capcenter.model.building.matrix_arguments import given_matrix
 from capcenter.model.building.point_arguments import given_points
+from capcenter.model.conditions import Conditions, as_flag
 from capcenter.model.distances.points import PointSpace
 from capcenter.model.distances.space import Space
 from capcenter.model.errors import InputError
 from capcenter.model.frozen import FrozenDict
-from capcenter.model.numbers import as_copies, as_count, shown
+from capcenter.model.numbers import Capacity, as_capacity, as_copies, shown
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -34,25 +38,40 @@ class Instance:
     """An immutable problem, without k. Build one with `read` or a `from_` constructor.
 
     The constructors copy what they are given, and raise `InputError` for anything doubtful.
-    They share three arguments:
+    They share these arguments:
 
-    - `capacity`: the most clients that a center serves. One whole number for all sites, a
-      sequence in the order of the sites, or a mapping from site to number.
+    - `capacity`: the most demand that a center serves. One whole number for all sites, a
+      sequence in the order of the sites, or a mapping from site to number. `math.inf` is no limit.
     - `copies`: the most centers that a site holds, in the same forms. `None` is no limit.
     - `soft`: lift every positive limit on copies. A 0 stays 0.
+    - `demand`: the units that each client takes, in the forms of `capacity`. By default 1.
+    - `split`: a client's units may go to several sites.
+    - `open`: the ids of the sites that already hold a center, which counts towards k.
+    - `unserved`: how many units of demand may be left out.
+    - `clients`: the ids of those rows or nodes that are clients. By default all are.
 
     Attributes:
         clients: the ids of those who must be served.
         sites: the ids of the places where a center may open.
         capacity: site to capacity.
         copies: site to the most centers that it holds, or `None` for any number.
+        demand: client to its units of demand.
+        split, open, unserved: as they were given.
+        notices: what the command would print as notices about this input.
     """
 
     clients: tuple[Hashable, ...]
     sites: tuple[Hashable, ...]
-    capacity: Mapping[Hashable, int]
+    capacity: Mapping[Hashable, Capacity]
     copies: Mapping[Hashable, int | None]
     _space: Space
+    demand: Mapping[Hashable, int]
+    split: bool
+    open: tuple[Hashable, ...]
+    unserved: int
+    notices: tuple[str, ...]
+    _origin: str | None
+    _has_conditions: bool
     _client_index: Mapping[Hashable, int] = field(init=False)
     _site_index: Mapping[Hashable, int] = field(init=False)
 
@@ -86,13 +105,19 @@ class Instance:
         geographic: bool | None = None,
         copies: PerSite[Id] | str = 1,
         soft: bool = False,
+        demand: PerSite[Id] | str = None,
+        split: bool = False,
+        open: Iterable[Hashable] | None = None,
+        unserved: int = 0,
+        clients: Iterable[Hashable] | None = None,
     ) -> "Instance":
         """Straight-line distances, in memory that grows in line with the number of points.
 
         Args:
             points: a row of coordinates for each client, or a data frame. Of a frame, the
                 columns x, y (and z) or lat, lon are used if it has them, and otherwise all.
-            capacity: see `Instance`. With a frame, it may be a column's name, as may `copies`.
+            capacity: see `Instance`. With a frame, it may be a column's name, as may `copies`
+                and `demand`.
             ids: by default a frame's id or name column, or its index, or else 0, 1, ….
             sites: the candidate sites, like `points`. By default they are the clients.
             site_ids: like `ids`, for `sites`.
@@ -106,24 +131,38 @@ class Instance:
         >>> equator.distance(0, 0)
         111.19508
         """
-        skip = [name for name in (capacity, copies) if isinstance(name, str)]
-        clients = hosts = given_points(points, ids, geographic, ("points", "ids"), skip)
+        skip = [name for name in (capacity, copies, demand) if isinstance(name, str)]
+        rows = hosts = given_points(points, ids, geographic, ("points", "ids"), skip)
         if sites is not None:
             hosts = given_points(sites, site_ids, geographic, ("sites", "site_ids"), skip)
         elif site_ids is not None:
             raise InputError("site_ids needs sites, the coordinates of those sites")
-        if hosts.geographic != clients.geographic:
+        if hosts.geographic != rows.geographic:
             raise InputError("only one of points and sites has lat, lon; set geographic")
-        if hosts.coordinates.shape[1] != clients.coordinates.shape[1]:
+        if hosts.coordinates.shape[1] != rows.coordinates.shape[1]:
             raise InputError("points and sites have different numbers of coordinates")
         space = PointSpace(
-            clients.coordinates,
+            rows.coordinates,
             None if sites is None else hosts.coordinates,
-            "haversine" if clients.geographic else "euclidean",
+            "haversine" if rows.geographic else "euclidean",
         )
-        capacities = per_site(hosts.values(capacity, "capacity"), hosts.ids, "capacity", as_count)
-        most = per_site(hosts.values(copies, "copies"), hosts.ids, "copies", as_copies)
-        return assemble(space, clients.ids, hosts.ids, capacities, most, soft=soft)
+        capacities = per_place(
+            hosts.values(capacity, "capacity"), hosts.ids, "capacity", as_capacity
+        )
+        most = per_place(hosts.values(copies, "copies"), hosts.ids, "copies", as_copies)
+        conditions = given_conditions(
+            rows.ids,
+            hosts.ids,
+            rows.lookup,
+            demand=demand,
+            split=split,
+            open=open,
+            unserved=unserved,
+            clients=clients,
+        )
+        return assemble(
+            space, rows.ids, hosts.ids, capacities, most, soft=soft, conditions=conditions
+        )
 
     @classmethod
     def from_matrix(
@@ -135,6 +174,11 @@ class Instance:
         site_ids: Iterable[Hashable] | None = None,
         copies: PerSite[Id] = 1,
         soft: bool = False,
+        demand: PerSite[Id] | str = None,
+        split: bool = False,
+        open: Iterable[Hashable] | None = None,
+        unserved: int = 0,
+        clients: Iterable[Hashable] | None = None,
     ) -> "Instance":
         """Distances taken as given. They need not be symmetric or obey the triangle inequality.
 
@@ -154,9 +198,27 @@ class Instance:
         (9.0, inf)
         """
         given = given_matrix(distances, ids, site_ids)
-        capacities = per_site(capacity, given.columns, "capacity", as_count)
-        most = per_site(copies, given.columns, "copies", as_copies)
-        return assemble(given.space, given.clients, given.sites, capacities, most, soft=soft)
+        capacities = per_place(capacity, given.columns, "capacity", as_capacity)
+        most = per_place(copies, given.columns, "copies", as_copies)
+        conditions = given_conditions(
+            given.clients,
+            given.columns,
+            None,
+            demand=demand,
+            split=split,
+            open=open,
+            unserved=unserved,
+            clients=clients,
+        )
+        return assemble(
+            given.space,
+            given.clients,
+            given.sites,
+            capacities,
+            most,
+            soft=soft,
+            conditions=conditions,
+        )
 
     @classmethod
     def from_graph(
@@ -168,12 +230,18 @@ class Instance:
         sites: Iterable[Id] | None = None,
         copies: PerSite[Id] | str = 1,
         soft: bool = False,
+        demand: PerSite[Id] | str = None,
+        split: bool = False,
+        open: Iterable[Hashable] | None = None,
+        unserved: int = 0,
+        clients: Iterable[Hashable] | None = None,
     ) -> "Instance":
-        """Shortest paths from client to site. Every node is a client, and is its own id.
+        """Shortest paths from client to site. Each node is its own id.
 
         Args:
             graph: any NetworkX graph. Of parallel edges the shortest counts.
-            capacity: see `Instance`. It may be a node attribute's name, as may `copies`.
+            capacity: see `Instance`. It may be a node attribute's name, as may `copies`
+                and `demand`.
             weight: the attribute that holds each edge's length, as a number or its text. Edges
                 count as 1 if this is `None`, or by default if they have no attributes at all.
             sites: the nodes where a center may open; by default all.
@@ -185,29 +253,84 @@ class Instance:
         (2.5, inf)
         """
         chosen = given_sites(graph, sites)
-        capacities = per_site(node_values(graph, capacity, chosen), chosen, "capacity", as_count)
-        most = per_site(node_values(graph, copies, chosen), chosen, "copies", as_copies)
+        capacities = per_place(
+            node_values(graph, capacity, chosen), chosen, "capacity", as_capacity
+        )
+        most = per_place(node_values(graph, copies, chosen), chosen, "copies", as_copies)
         hosts = [node for node in graph if node in capacities]
         space = network_space(graph, weight, hosts)
-        return assemble(space, list(graph), hosts, capacities, most, soft=soft)
+        nodes, lookup = list(graph), partial(node_values, graph)
+        conditions = given_conditions(
+            nodes,
+            chosen,
+            lookup,
+            demand=demand,
+            split=split,
+            open=open,
+            unserved=unserved,
+            clients=clients,
+        )
+        return assemble(space, nodes, hosts, capacities, most, soft=soft, conditions=conditions)
 
 
 def assemble(
     space: Space,
     clients: Sequence[Id],
     sites: Sequence[Id],
-    capacity: Mapping[Id, int],
+    capacity: Mapping[Id, Capacity],
     copies: Mapping[Id, int | None],
     *,
     soft: bool,
+    conditions: Conditions | None = None,
+    notices: Sequence[str] = (),
+    origin: str | None = None,
 ) -> Instance:
-    """Put checked parts together. Both mappings must hold every site."""
-    if not isinstance(soft, bool | np.bool_):
-        raise InputError(f"soft must be True or False, not {shown(soft)}")
-    if soft:
+    """Put checked parts together. Both mappings must hold every site.
+
+    `clients` are the space's rows, of which `conditions` may keep fewer. `origin` completes the
+    sentence "Read …".
+    """
+    conditions, told = conditions or Conditions(), list(notices)
+    demand = conditions.clients(clients, told)
+    if len(demand) < len(clients):
+        space, clients = space.with_clients(np.array(list(demand))), [clients[i] for i in demand]
+    if as_flag(soft, "soft"):
         copies = {site: None if copies[site] != 0 else 0 for site in sites}
     capacities, most = _in_order(capacity, sites), _in_order(copies, sites)
-    return Instance(tuple(clients), tuple(sites), capacities, most, space)
+    return Instance(
+        tuple(clients),
+        tuple(sites),
+        capacities,
+        most,
+        space,
+        demand=FrozenDict(zip(clients, demand.values(), strict=True)),
+        split=as_flag(conditions.split, "split"),
+        open=conditions.existing_centers(most),
+        unserved=conditions.units_left_out(sum(demand.values())),
+        notices=tuple(dict.fromkeys(told)),
+        _origin=origin,
+        _has_conditions=conditions.are_given or inf in capacities.values(),
+    )
+
+
+def total_demand(instance: Instance) -> int:
+    return sum(instance.demand.values())
+
+
+def has_conditions(instance: Instance) -> bool:
+    """Whether it was built with any option that result format 1 does not know."""
+    return instance._has_conditions
+
+
+def is_classic(instance: Instance) -> bool:
+    """Whether this is the paper's problem: unit demand, all served, and no existing centers."""
+    unit_demand = total_demand(instance) == len(instance.clients)
+    return unit_demand and not instance.open and not instance.unserved
+
+
+def origin_of(instance: Instance) -> str | None:
+    """What was read from which file, to complete the sentence "Read …"."""
+    return instance._origin
 
 
 def space_of(instance: Instance) -> Space:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
+from fractions import Fraction
 from math import inf, isnan
 from numbers import Real
 from typing import TypeAlias, TypeVar
@@ -19,6 +20,9 @@ T = TypeVar("T")
 
 # Names the place of the i-th value. It is called only to word an error.
 Place: TypeAlias = Callable[[int], str]
+
+# A whole number, or `math.inf` for no limit.
+Capacity: TypeAlias = int | float
 
 _ENDLESS = frozenset({"inf", "+inf", "infinity", "+infinity", "∞"})
 _TOO_LARGE = f"is past the limit of {LARGEST_NUMBER:g}"
@@ -98,6 +102,26 @@ def as_count(value: object) -> int:
 def as_copies(value: object) -> int | None:
     """Like `as_count`, but `None` and infinity mean no limit."""
     return None if value is None or as_real(value) == inf else as_count(value)
+
+
+def as_capacity(value: object) -> Capacity:
+    """Like `as_count`, but infinity means no limit."""
+    return inf if as_real(value) == inf else as_count(value)
+
+
+def as_demand(value: object) -> int | Fraction:
+    """A finite amount from 0 up. One with decimals is kept as it prints, to be rounded up later."""
+    number = as_real(value)
+    if number < 0:
+        raise BadValue("is negative")
+    if number == inf:
+        raise BadValue("is not a finite number")
+    return int(number) if number.is_integer() else Fraction(repr(number))
+
+
+def clipped(capacity: Capacity, most: int) -> int:
+    """A capacity as a whole number, where `most` is all that it could ever be asked to hold."""
+    return most if capacity > most else int(capacity)
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,9 +21,13 @@ class Result:
         lower_bound: no solution has a smaller radius; `None` exactly when infeasible.
         guarantee: a factor promised by a theorem, with `radius <= guarantee * lower_bound`.
         centers: site ids, one entry a copy.
-        assignment: client id to site id.
+        assignment: client id to site id; with `split`, to a mapping from site id to units.
         certificate: the proof of `lower_bound`, shaped as in a result file but with the
             instance's own ids. It may be `None` when `lower_bound` is 0.
+        unserved: client id to the units of its demand that are left out.
+        fewest: from `fewest_centers`, the `radius` asked for, and a `certificate` that it takes
+            `at_least` so many centers.
+        format: the oldest result format in which `write_result` may save it.
     """
 
     status: Status
@@ -35,6 +39,9 @@ class Result:
     centers: tuple[Hashable, ...]
     assignment: Mapping[Hashable, Hashable] = field(repr=False)
     certificate: Mapping[str, object] | None = field(repr=False)
+    unserved: Mapping[Hashable, int] = field(default_factory=FrozenDict, repr=False)
+    fewest: Mapping[str, object] | None = field(default=None, repr=False)
+    format: int = field(default=1, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if isinstance(self.centers, list):

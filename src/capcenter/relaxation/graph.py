@@ -1,9 +1,12 @@
 """The threshold graph of an instance, on which the roundings work."""
 
+from math import inf
+
 import numpy as np
 
 from capcenter.model import bitset
 from capcenter.model.instance import Instance, space_of
+from capcenter.model.numbers import Capacity
 from capcenter.model.threshold import ThresholdGraph
 
 
@@ -25,8 +28,12 @@ def threshold_graph(instance: Instance, radius: float) -> ThresholdGraph:
                 adjacency[client] |= 1 << vertex
     return ThresholdGraph(
         tuple(adjacency),
-        (0,) * offset + tuple(instance.capacity[site] for site in instance.sites),
+        (0,) * offset + tuple(_whole(instance.capacity[site], n) for site in instance.sites),
         (0,) * offset + tuple(instance.copies[site] for site in instance.sites),
         frozenset(range(n)),
         separate_sites=offset > 0,
     )
+
+
+def _whole(capacity: Capacity, clients: int) -> int:
+    return clients if capacity == inf else int(capacity)

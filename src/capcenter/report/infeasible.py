@@ -11,6 +11,7 @@ import numpy as np
 from capcenter.model import bitset
 from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.instance import Instance
+from capcenter.model.numbers import clipped
 from capcenter.relaxation.flow import transport
 from capcenter.report.reach import Part, parts_of, reach_of_sites
 from capcenter.report.text import count, some
@@ -107,7 +108,7 @@ def _separate_parts(instance: Instance, k: int, parts: list[Part], needs: list[i
 def _largest_centers(instance: Instance, part: Part) -> list[int]:
     """The most that each center of a part can serve, largest first, until all are served."""
     offers = [
-        (min(instance.capacity[instance.sites[u]], size), instance.copies[instance.sites[u]])
+        (clipped(instance.capacity[instance.sites[u]], size), instance.copies[instance.sites[u]])
         for group, sites in part.sites.items()
         for size in [group.bit_count()]
         for u in sites
@@ -131,7 +132,11 @@ def _fewest_centers(instance: Instance, part: Part) -> int | None:
 def _room(instance: Instance, sites: Iterable[int]) -> int:
     """What these sites hold with every copy open. No site can use more copies than clients."""
     names = [instance.sites[u] for u in sites]
-    return sum(instance.capacity[s] * (instance.copies[s] or len(instance.clients)) for s in names)
+    return sum(
+        clipped(instance.capacity[s], len(instance.clients))
+        * (instance.copies[s] or len(instance.clients))
+        for s in names
+    )
 
 
 def _names(instance: Instance, clients: int) -> list[Hashable]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.instance import Instance, site_positions, space_of
+from capcenter.model.numbers import Capacity
 from capcenter.model.result import Result
 
 
@@ -19,7 +20,7 @@ class Center:
     position: int
     copies: int
     load: int
-    room: int
+    room: Capacity
     longest: float
 
 

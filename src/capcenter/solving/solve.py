@@ -8,7 +8,7 @@ from numbers import Integral, Real
 
 from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.errors import InputError, InvariantError, VerificationError
-from capcenter.model.instance import Instance, space_of
+from capcenter.model.instance import Instance, has_conditions, is_classic, space_of
 from capcenter.model.invariant import require
 from capcenter.model.progress import Observer
 from capcenter.model.result import Result, Status
@@ -29,7 +29,13 @@ _SECONDS_PER_CLIENT = 3e-6
 
 
 def solve(
-    instance: Instance, k: int, *, method: str = "auto", time_limit: float = 60, seed: int = 0
+    instance: Instance,
+    k: int,
+    *,
+    method: str = "auto",
+    time_limit: float = 60,
+    seed: int = 0,
+    progress: Observer | None = None,
 ) -> Result:
     """Open at most k centers so that the longest trip is short, and prove a bound on it.
 
@@ -40,6 +46,8 @@ def solve(
             `uniform` each run one rounding, and then assign clients as well as possible.
         time_limit: in seconds, or `math.inf`. The call returns within this plus 10% plus 2 s.
         seed: a run that ends before its limit gives the same result for the same seed.
+        progress: called with the radius so far (`None` without a solution) and the lower bound,
+            whenever one of them moves. An error that it raises ends the run and reaches you.
 
     Raises:
         InputError: an argument is wrong, or the method does not fit the instance.
@@ -51,7 +59,11 @@ def solve(
     """
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit > 0:
         raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
-    return run(instance, k, method, Deadline(float(time_limit)), seed)
+    if progress is not None and not callable(progress):
+        raise InputError(
+            f"progress must be a function of the radius and the bound, not {progress!r}"
+        )
+    return run(instance, k, method, Deadline(float(time_limit)), seed, progress)
 
 
 def run(
@@ -66,6 +78,8 @@ def run(
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}")
     k, seed = _whole(k, "k", least=1), _whole(seed, "seed", least=0)
+    if instance.split or not is_classic(instance):
+        raise InputError("demand, existing centers and outliers cannot be solved yet")
     rounding = _rounding(instance, method)
     standing = Standing(instance, k, observer)
     finisher, runner = Finisher(standing.problem), RoundingRunner(standing, rounding)
@@ -158,4 +172,5 @@ def _result(
             zip(instance.clients, (instance.sites[u] for u in served_by), strict=False)
         ),
         certificate=certificate,
+        format=2 if has_conditions(instance) else 1,
     )

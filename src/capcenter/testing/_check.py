@@ -12,6 +12,7 @@ import hypothesis
 
 from capcenter.model.errors import InputError, VerificationError
 from capcenter.model.instance import Instance, site_positions
+from capcenter.model.numbers import clipped
 from capcenter.proof.shapes import positions
 from capcenter.proof.verify import check_solution
 from capcenter.testing._brute import brute_force
@@ -144,7 +145,10 @@ def _radius(instance: Instance, k: int, answer: object) -> float:
         centers = []
         for i, load in loads.items():
             site = instance.sites[i]
-            needed, limit = -(-load // (instance.capacity[site] or load)), instance.copies[site]
+            needed, limit = (
+                -(-load // (clipped(instance.capacity[site], load) or load)),
+                instance.copies[site],
+            )
             centers += [site] * (needed if limit is None else max(1, min(needed, limit)))
         return check_solution(instance, k, centers, answer)
     except (InputError, VerificationError) as error:

@@ -7,6 +7,7 @@ import numpy as np
 from capcenter.model.arrays import Floats
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance, space_of
+from capcenter.model.numbers import clipped
 
 
 class Plain(NamedTuple):
@@ -22,7 +23,7 @@ def plain(instance: Instance, k: int) -> Plain:
     if isinstance(k, bool) or not isinstance(k, int | np.integer) or k < 1:
         raise InputError(f"k must be a whole number of 1 or more, not {k!r}")
     n = len(instance.clients)
-    capacity = [min(instance.capacity[site], n) for site in instance.sites]
+    capacity = [clipped(instance.capacity[site], n) for site in instance.sites]
     copies = []
     for site, room in zip(instance.sites, capacity, strict=True):
         limit, useful = instance.copies[site], -(-n // room) if room else 0

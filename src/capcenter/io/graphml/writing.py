@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import TYPE_CHECKING
 from xml.sax.saxutils import escape, quoteattr
 
-from capcenter.io.results import ids_by_text
+from capcenter.io.text.ids import ids_by_text
 
 if TYPE_CHECKING:
     import networkx as nx

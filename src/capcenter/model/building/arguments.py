@@ -106,10 +106,14 @@ def column_order(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> Ints 
     return np.array([positions[name] for name in rows], dtype=np.int64)
 
 
-def per_site(
-    given: object, sites: Sequence[Hashable], role: str, convert: Callable[[object], T]
+def per_place(
+    given: object,
+    sites: Sequence[Hashable],
+    role: str,
+    convert: Callable[[object], T],
+    kind: str = "site",
 ) -> dict[Hashable, T]:
-    """Each site's capacity or copies, from one value, a sequence, a mapping or a series."""
+    """Each site's capacity or copies, or each client's demand, from one value or many."""
     is_array = hasattr(given, "ndim")
     if isinstance(given, np.ndarray) and given.ndim == 0:
         given = given.item()
@@ -120,12 +124,12 @@ def per_site(
     if isinstance(given, Mapping):
         for site in sites:
             if site not in given:
-                raise InputError(f"{role} has no value for the site {shown(site)}")
+                raise InputError(f"{role} has no value for the {kind} {shown(site)}")
         given = [given[site] for site in sites]
     values = listed(given, role)
     if len(values) != len(sites):
-        raise InputError(f"{role} has {len(values)} values for {len(sites)} sites")
-    counts = convert_each(values, convert, lambda i: f"{role} of the site {shown(sites[i])}")
+        raise InputError(f"{role} has {len(values)} values for {len(sites)} {kind}s")
+    counts = convert_each(values, convert, lambda i: f"{role} of the {kind} {shown(sites[i])}")
     return dict(zip(sites, counts, strict=True))
 
 

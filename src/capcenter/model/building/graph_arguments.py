@@ -41,7 +41,7 @@ def given_sites(graph: "nx.Graph[Node]", sites: object) -> list[Hashable]:
 
 
 def node_values(graph: "nx.Graph[Node]", given: object, sites: Sequence[Hashable]) -> object:
-    """A capacity or copies argument, with the name of an attribute replaced by its values."""
+    """An argument such as capacity, with the name of an attribute replaced by its values."""
     if not isinstance(given, str) or given[:1].isdigit():
         return given
     attributes: dict[Hashable, Mapping[str, object]] = dict(graph.nodes.items())

@@ -1,6 +1,6 @@
 """Checked coordinates and ids, from rows of numbers or from a data frame."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +29,13 @@ class GivenPoints:
             raise InputError(f"{role} must be a number, or one for each site, not {shown(given)}")
         guessed = self.frame.find(role) if given == role else None
         return self.frame.column(given if guessed is None else guessed)
+
+    def lookup(self, column: str, ids: Sequence[Hashable]) -> list[object]:
+        """A column's values for some of the points."""
+        if self.frame is None:
+            raise InputError(f"{shown(column)} names a column, but the points are no data frame")
+        by_id = dict(zip(self.ids, self.frame.column(column), strict=True))
+        return [by_id[name] for name in ids]
 
 
 def given_points(

@@ -43,6 +43,14 @@ class ListedSpace(Space):
         at = np.searchsorted(self._keys, keys)
         return np.where(self._keys[at] == keys, self._lengths[at], inf)
 
+    def with_clients(self, chosen: Ints) -> Space:
+        sites, clients = np.divmod(self._keys[:-1], self.client_count)
+        kept = np.isin(clients, chosen)
+        pairs = np.searchsorted(chosen, clients[kept]), sites[kept], self._lengths[:-1][kept]
+        fewer = listed_space((len(chosen), self.site_count), *pairs, same_points=False)
+        fewer.unit = self.unit
+        return fewer
+
     def table(self, clients: Ints, sites: Ints, radius: float = inf) -> Floats:
         firsts = np.asarray(sites, dtype=np.int64) * self.client_count
         starts, stops = np.searchsorted(self._keys, [firsts, firsts + self.client_count])

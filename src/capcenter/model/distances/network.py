@@ -117,6 +117,19 @@ class NetworkSpace(Space):
         rough[close] = self.pairs(clients[close], sites[close])
         return rough
 
+    def with_clients(self, chosen: Ints) -> Space:
+        return NetworkSpace(
+            self.node_count,
+            self.tails,
+            self.heads,
+            self.lengths,
+            directed=self.directed,
+            clients=self.client_nodes[chosen],
+            sites=self.site_nodes,
+            positions=self.positions,
+            unit=self.unit,
+        )
+
     def site_classes(self) -> Ints:
         if self.node_count <= MATRIX_NODES:
             return super().site_classes()

@@ -21,13 +21,19 @@ _TSPLIB_PI = 3.141592
 class PointSpace(Space):
     """Points as rows of coordinates: (latitude, longitude) for `haversine` and `GEO`."""
 
-    def __init__(self, clients: Floats, sites: Floats | None, metric: Metric) -> None:
+    def __init__(
+        self, clients: Floats, sites: Floats | None, metric: Metric, own_sites: Ints | None = None
+    ) -> None:
+        """`own_sites` has the site that each client is, or -1. `GEO` puts only those at 0."""
         self.metric = metric
         self.client_points = _read_only(clients)
         self.site_points = self.client_points if sites is None else _read_only(sites)
         self.client_count, self.site_count = len(self.client_points), len(self.site_points)
         self.unit = "km" if metric in ("haversine", "GEO") else None
         self._same_points = sites is None
+        if sites is None:
+            own_sites = np.arange(self.client_count)
+        self.own_sites = np.full(self.client_count, -1) if own_sites is None else own_sites
         self._client_axes = _axes(self.client_points, metric)
         self._site_axes = _axes(self.site_points, metric)
         self.client_positions = _positions(self._client_axes, metric)
@@ -47,8 +53,14 @@ class PointSpace(Space):
         if self.metric == "haversine":
             return _haversine(here, there)
         if self.metric == "GEO":
-            return np.where((clients == sites) & self._same_points, 0.0, _tsplib_geo(here, there))
+            return np.where(self.own_sites[clients] == sites, 0.0, _tsplib_geo(here, there))
         return _flat(here, there, self.metric)
+
+    def with_clients(self, chosen: Ints) -> Space:
+        points, own_sites = self.client_points[chosen], self.own_sites[chosen]
+        fewer = PointSpace(points, self.site_points, self.metric, own_sites)
+        fewer.unit = self.unit
+        return fewer
 
     def site_classes(self) -> Ints:
         return np.zeros(self.site_count, dtype=np.int64)

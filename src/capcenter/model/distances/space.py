@@ -42,6 +42,10 @@ class Space(ABC):
     def pairs(self, clients: Ints, sites: Ints) -> Floats:
         """The exact distance of each client to its site. The two arrays broadcast."""
 
+    @abstractmethod
+    def with_clients(self, chosen: Ints) -> "Space":
+        """The same distances from fewer clients, given by rising position. All sites stay."""
+
     def table(self, clients: Ints, sites: Ints, radius: float = inf) -> Floats:
         """Distances with a row for each site and a column for each client.
 
@@ -101,6 +105,11 @@ class MatrixSpace(Space):
 
     def pairs(self, clients: Ints, sites: Ints) -> Floats:
         return self._by_site[sites, clients]
+
+    def with_clients(self, chosen: Ints) -> Space:
+        fewer = MatrixSpace(self._by_site.T[chosen], same_points=False)
+        fewer.unit = self.unit
+        return fewer
 
     def table(self, clients: Ints, sites: Ints, radius: float = inf) -> Floats:
         return self._by_site[sites].take(clients, axis=1)

@@ -6,7 +6,7 @@ from math import isinf
 from numbers import Rational
 from typing import TYPE_CHECKING, TypeVar
 
-from capcenter.model.building.arguments import per_site
+from capcenter.model.building.arguments import per_place
 from capcenter.model.building.graph_arguments import given_sites, node_values
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import BadValue, as_count, as_real, convert_one, shown
@@ -62,7 +62,7 @@ def round_lp_point(
     if graph.is_directed():
         raise InputError("graph is directed, and LP1 is defined on undirected graphs")
     index = {node: vertex for vertex, node in enumerate(ids)}
-    capacities = per_site(node_values(graph, capacity, ids), ids, "capacity", as_count)
+    capacities = per_place(node_values(graph, capacity, ids), ids, "capacity", as_count)
     edges = [(index[u], index[v]) for u, v in graph.edges()]
     hops = ThresholdGraph.from_edges(edges, [capacities[node] for node in ids])
 
