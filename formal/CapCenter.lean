@@ -1,1 +1,1 @@
-import CapCenter.Lib.Sum
+import CapCenter.Thm.Lemma30
