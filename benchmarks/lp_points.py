@@ -18,9 +18,9 @@ import networkx as nx
 
 from capcenter.model.invariant import thorough
 from capcenter.model.threshold import LPPoint, ThresholdGraph
-from capcenter.rounding.caterpillar.lemma_17 import hamiltonian_order
+from capcenter.rounding.caterpillar.interface.tracing import trace_connected
+from capcenter.rounding.caterpillar.stages.lemma_17 import hamiltonian_order
 from capcenter.rounding.caterpillar.theorem_2 import FACTOR
-from capcenter.rounding.caterpillar.tracing import trace_connected
 
 ORDERS = {"Lemma 15": hamiltonian_order, "numbered": lambda graph, hubs: sorted(hubs)}
 

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from capcenter.rounding.caterpillar.arithmetic import Path
-from capcenter.rounding.caterpillar.y_flow import YFlow
+from capcenter.rounding.caterpillar.values.path import Path
+from capcenter.rounding.caterpillar.values.y_flow import YFlow
 
 PORTIONS = st.sampled_from([Fraction(1), Fraction(1, 2), Fraction(2, 3), Fraction(1, 7)])
 

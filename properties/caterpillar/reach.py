@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from capcenter import round_lp_point
 from capcenter.model.invariant import thorough
-from capcenter.rounding.caterpillar.lemma_26 import make_safe
-from capcenter.rounding.caterpillar.separate import separate
+from capcenter.rounding.caterpillar.stages.lemma_26 import make_safe
+from capcenter.rounding.caterpillar.stages.separate import separate
 from capcenter.rounding.caterpillar.theorem_2 import round_y
 from capcenter.testing import caterpillars, lp_points
 from tests.rounding.caterpillar.building import caterpillar_of, flow_of

@@ -11,17 +11,18 @@ from hypothesis import strategies as st
 from capcenter import round_lp_point
 from capcenter.model.invariant import thorough
 from capcenter.model.threshold import ThresholdGraph
-from capcenter.rounding.caterpillar import danger, journal
-from capcenter.rounding.caterpillar.arithmetic import Path
-from capcenter.rounding.caterpillar.chain_shifting import chain_shift
-from capcenter.rounding.caterpillar.hamiltonian import hamiltonian_path
-from capcenter.rounding.caterpillar.lemma_17 import build_caterpillar
-from capcenter.rounding.caterpillar.lemma_26 import make_safe
-from capcenter.rounding.caterpillar.rounding_flow import rounding_flow
-from capcenter.rounding.caterpillar.separate import separate
-from capcenter.rounding.caterpillar.shifting import group_shift, shift
+from capcenter.rounding.caterpillar import journal
+from capcenter.rounding.caterpillar.conditions import danger
+from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift
+from capcenter.rounding.caterpillar.moves.shifting import group_shift, shift
+from capcenter.rounding.caterpillar.stages.hamiltonian import hamiltonian_path
+from capcenter.rounding.caterpillar.stages.lemma_17 import build_caterpillar
+from capcenter.rounding.caterpillar.stages.lemma_26 import make_safe
+from capcenter.rounding.caterpillar.stages.rounding_flow import rounding_flow
+from capcenter.rounding.caterpillar.stages.separate import separate
 from capcenter.rounding.caterpillar.theorem_2 import round_x, round_y
-from capcenter.rounding.caterpillar.y_flow import YFlow
+from capcenter.rounding.caterpillar.values.path import Path
+from capcenter.rounding.caterpillar.values.y_flow import YFlow
 from capcenter.testing import caterpillars, lp_points
 from capcenter.testing._planted import scattered_points
 from properties.caterpillar import model, moves

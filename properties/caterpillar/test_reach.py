@@ -26,5 +26,5 @@ def test_generated_input_reaches_every_branch(tmp_path):
         for name, file in files.items()
         if Path(name).name not in NOT_IN_THE_PAPER
     }
-    expected = {file.name for file in package.glob("*.py")} - NOT_IN_THE_PAPER
+    expected = {file.name for file in package.rglob("*.py")} - NOT_IN_THE_PAPER
     assert unreached == {name: [] for name in expected}

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from capcenter.model.invariant import thorough
-from capcenter.rounding.caterpillar.chain_shifting import chain_shift
-from capcenter.rounding.caterpillar.shifting import group_shift, shift
+from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift
+from capcenter.rounding.caterpillar.moves.shifting import group_shift, shift
 from capcenter.testing._planted import scattered_points
 from properties.caterpillar import model, moves
 from tests.rounding.caterpillar.building import assignment_of

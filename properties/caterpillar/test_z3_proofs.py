@@ -9,7 +9,8 @@ preconditions written here.
 import pytest
 import z3
 
-from capcenter.rounding.caterpillar import arithmetic
+from capcenter.rounding.caterpillar.moves import arithmetic
+from capcenter.rounding.caterpillar.values.path import Path
 
 VERTICES = range(5)
 CONSTRAINTS = (1, 2, 3, 4, 5, 7)
@@ -68,12 +69,12 @@ def amount_fits(source, sink):
 
 
 def shifting():
-    change = arithmetic.shift(Y, X, arithmetic.Path(AMOUNT, (0, 1)))
+    change = arithmetic.shift(Y, X, Path(AMOUNT, (0, 1)))
     return Claim(change, L, {**amount_fits(0, 1), "sink's capacity": L[0] <= L[1]})
 
 
 def chain_shifting(length, *, empty_source=False):
-    path = arithmetic.Path(AMOUNT, tuple(range(length)))
+    path = Path(AMOUNT, tuple(range(length)))
     capacity = [0 if empty_source else Positive(L[0].as_ast(), L[0].ctx), *L[1:]]
     preconditions = {
         **amount_fits(0, path.sink),

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from capcenter.model.instance import Instance
     from capcenter.model.result import Result
     from capcenter.proof.verify import verify
-    from capcenter.rounding.caterpillar.public import round_lp_point
-    from capcenter.rounding.caterpillar.steps import RoundedPoint
+    from capcenter.rounding.caterpillar.interface.public import round_lp_point
+    from capcenter.rounding.caterpillar.interface.steps import RoundedPoint
     from capcenter.solving.solve import solve
 
 __all__ = [
@@ -48,11 +48,11 @@ _HOMES = {
     "Instance": "model.instance",
     "InvariantError": "model.errors",
     "Result": "model.result",
-    "RoundedPoint": "rounding.caterpillar.steps",
+    "RoundedPoint": "rounding.caterpillar.interface.steps",
     "VerificationError": "model.errors",
     "read": "io.reading",
     "read_result": "io.results",
-    "round_lp_point": "rounding.caterpillar.public",
+    "round_lp_point": "rounding.caterpillar.interface.public",
     "solve": "solving.solve",
     "verify": "proof.verify",
     "write_result": "io.results",

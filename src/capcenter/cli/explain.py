@@ -24,9 +24,9 @@ from capcenter.report.steps.plain import story_lines
 from capcenter.report.steps.story import Chapter, Story
 from capcenter.report.summary import stopped_early
 from capcenter.report.text import count, length, some
-from capcenter.rounding.caterpillar.given import trace_given
+from capcenter.rounding.caterpillar.interface.given import trace_given
+from capcenter.rounding.caterpillar.interface.tracing import trace_connected
 from capcenter.rounding.caterpillar.theorem_2 import FACTOR
-from capcenter.rounding.caterpillar.tracing import trace_connected
 from capcenter.rounding.components import restrict
 from capcenter.rounding.registry import ROUNDINGS
 from capcenter.rounding.twins import make_twins

@@ -8,10 +8,10 @@ import pytest
 
 from capcenter import InvariantError
 from capcenter.model.threshold import LPPoint, ThresholdGraph
-from capcenter.rounding.caterpillar.arithmetic import Path
-from capcenter.rounding.caterpillar.assignment import Assignment
-from capcenter.rounding.caterpillar.structure import Caterpillar
-from capcenter.rounding.caterpillar.y_flow import YFlow
+from capcenter.rounding.caterpillar.values.assignment import Assignment
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
+from capcenter.rounding.caterpillar.values.path import Path
+from capcenter.rounding.caterpillar.values.y_flow import YFlow
 from capcenter.testing._layout import Leaf, Outline, lay_out
 
 

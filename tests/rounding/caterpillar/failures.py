@@ -12,14 +12,24 @@ from unittest.mock import patch
 from capcenter import InvariantError
 from capcenter.model.invariant import thorough
 from capcenter.model.threshold import LPPoint, ThresholdGraph
-from capcenter.rounding.caterpillar import danger, lemma_17, lemma_26, separate, theorem_2
-from capcenter.rounding.caterpillar.chain_shifting import chain_shift, ensure_lemma_20
-from capcenter.rounding.caterpillar.feasibility import ensure_moved_along, require_feasible
-from capcenter.rounding.caterpillar.hamiltonian import ensure_lemma_15
-from capcenter.rounding.caterpillar.lemma_17 import Cluster, build_caterpillar, ensure_clusters
-from capcenter.rounding.caterpillar.rounding_flow import ensure_lemma_28, rounding_flow
-from capcenter.rounding.caterpillar.shifting import ensure_lemma_14, shift
-from capcenter.rounding.caterpillar.structure import Caterpillar, require_caterpillar
+from capcenter.rounding.caterpillar import theorem_2
+from capcenter.rounding.caterpillar.conditions import danger
+from capcenter.rounding.caterpillar.conditions.feasibility import (
+    ensure_moved_along,
+    require_feasible,
+)
+from capcenter.rounding.caterpillar.conditions.structure import require_caterpillar
+from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift, ensure_lemma_20
+from capcenter.rounding.caterpillar.moves.shifting import ensure_lemma_14, shift
+from capcenter.rounding.caterpillar.stages import lemma_17, lemma_26, separate
+from capcenter.rounding.caterpillar.stages.hamiltonian import ensure_lemma_15
+from capcenter.rounding.caterpillar.stages.lemma_17 import (
+    Cluster,
+    build_caterpillar,
+    ensure_clusters,
+)
+from capcenter.rounding.caterpillar.stages.rounding_flow import ensure_lemma_28, rounding_flow
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 from tests.rounding.caterpillar.building import drawn, flow_of, on_a_path, with_radius
 
 HALF = Fraction(1, 2)

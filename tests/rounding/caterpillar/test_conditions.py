@@ -25,7 +25,7 @@ def test_a_broken_condition_is_named(statement, condition, call):
 def test_every_check_in_the_source_has_a_case_in_which_it_fails():
     checks = {
         (file.name, node.lineno)
-        for file in Path(caterpillar.__file__).parent.glob("*.py")
+        for file in Path(caterpillar.__file__).parent.rglob("*.py")
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
         if isinstance(node, ast.Call) and ast.unparse(node.func) in ("require", "check")
     }

@@ -10,15 +10,16 @@ import pytest
 
 import capcenter
 from capcenter.model.threshold import ThresholdGraph
-from capcenter.rounding.caterpillar.chain_shifting import chain_shift
-from capcenter.rounding.caterpillar.danger import find_witness, larger_leaves
-from capcenter.rounding.caterpillar.hamiltonian import hamiltonian_path
-from capcenter.rounding.caterpillar.lemma_26 import drop_weakest
-from capcenter.rounding.caterpillar.rounding_flow import rounding_flow
-from capcenter.rounding.caterpillar.separate import separate
-from capcenter.rounding.caterpillar.shifting import group_shift
-from capcenter.rounding.caterpillar.structure import Caterpillar, require_caterpillar
+from capcenter.rounding.caterpillar.conditions.danger import find_witness, larger_leaves
+from capcenter.rounding.caterpillar.conditions.structure import require_caterpillar
+from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift
+from capcenter.rounding.caterpillar.moves.shifting import group_shift
+from capcenter.rounding.caterpillar.stages.hamiltonian import hamiltonian_path
+from capcenter.rounding.caterpillar.stages.lemma_26 import drop_weakest
+from capcenter.rounding.caterpillar.stages.rounding_flow import rounding_flow
+from capcenter.rounding.caterpillar.stages.separate import separate
 from capcenter.rounding.caterpillar.theorem_2 import round_y
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 from tests.rounding.caterpillar.building import drawn, fails, flow_of, on_a_path, paths_of, written
 from tests.rounding.caterpillar.failures import NON_SEPARABLE
 

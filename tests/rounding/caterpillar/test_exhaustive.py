@@ -12,11 +12,11 @@ from itertools import islice, pairwise, product
 import pytest
 
 from capcenter.model.threshold import LPPoint, ThresholdGraph
-from capcenter.rounding.caterpillar.assignment import Assignment
-from capcenter.rounding.caterpillar.lemma_26 import make_safe
-from capcenter.rounding.caterpillar.separate import separate
-from capcenter.rounding.caterpillar.structure import Caterpillar
+from capcenter.rounding.caterpillar.stages.lemma_26 import make_safe
+from capcenter.rounding.caterpillar.stages.separate import separate
 from capcenter.rounding.caterpillar.theorem_2 import round_y
+from capcenter.rounding.caterpillar.values.assignment import Assignment
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 
 RUN_ALL = os.environ.get("CAPCENTER_EXHAUSTIVE") == "1"
 QUARTERS = [Fraction(n, 4) for n in range(5)]

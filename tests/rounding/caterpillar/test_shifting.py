@@ -7,8 +7,8 @@ import pytest
 from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.invariant import thorough
 from capcenter.rounding.caterpillar import journal
-from capcenter.rounding.caterpillar.chain_shifting import chain_shift
-from capcenter.rounding.caterpillar.shifting import group_shift, shift
+from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift
+from capcenter.rounding.caterpillar.moves.shifting import group_shift, shift
 from tests.rounding.caterpillar.building import flow_of, on_a_path
 
 

@@ -6,18 +6,19 @@ import pytest
 
 from capcenter.model.invariant import thorough
 from capcenter.model.threshold import ThresholdGraph
-from capcenter.rounding.caterpillar import danger, journal
-from capcenter.rounding.caterpillar.hamiltonian import hamiltonian_path
-from capcenter.rounding.caterpillar.lemma_17 import (
+from capcenter.rounding.caterpillar import journal
+from capcenter.rounding.caterpillar.conditions import danger
+from capcenter.rounding.caterpillar.stages.hamiltonian import hamiltonian_path
+from capcenter.rounding.caterpillar.stages.lemma_17 import (
     Cluster,
     build_caterpillar,
     find_clusters,
     hamiltonian_order,
 )
-from capcenter.rounding.caterpillar.lemma_26 import drop_weakest, make_safe
-from capcenter.rounding.caterpillar.rounding_flow import rounding_flow
-from capcenter.rounding.caterpillar.separate import separate
-from capcenter.rounding.caterpillar.structure import Caterpillar
+from capcenter.rounding.caterpillar.stages.lemma_26 import drop_weakest, make_safe
+from capcenter.rounding.caterpillar.stages.rounding_flow import rounding_flow
+from capcenter.rounding.caterpillar.stages.separate import separate
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 from tests.rounding.caterpillar.building import drawn, on_a_path, paths_of, written
 from tests.rounding.caterpillar.failures import NON_SEPARABLE, TWO_ROUNDS
 

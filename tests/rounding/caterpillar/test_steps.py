@@ -10,10 +10,10 @@ import pytest
 from capcenter import round_lp_point
 from capcenter.model.invariant import thorough
 from capcenter.rounding.caterpillar import journal
-from capcenter.rounding.caterpillar.feasibility import CONSTRAINT
-from capcenter.rounding.caterpillar.separate import separate
-from capcenter.rounding.caterpillar.steps import Check, Structure
-from capcenter.rounding.caterpillar.tracing import trace_connected
+from capcenter.rounding.caterpillar.conditions.feasibility import CONSTRAINT
+from capcenter.rounding.caterpillar.interface.steps import Check, Structure
+from capcenter.rounding.caterpillar.interface.tracing import trace_connected
+from capcenter.rounding.caterpillar.stages.separate import separate
 from capcenter.testing._layout import plant_hubs
 from tests.rounding.caterpillar.building import drawn, graph_and_point, outline
 

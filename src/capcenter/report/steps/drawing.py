@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from capcenter.report.steps.story import Chapter, amount, legs, vertices_of
 from capcenter.report.text import printable, shortened
-from capcenter.rounding.caterpillar.steps import Step, Structure
+from capcenter.rounding.caterpillar.interface.steps import Step, Structure
 
 Place: TypeAlias = tuple[int, int]  # column, and 0 for the spine or 1 for a leaf
 

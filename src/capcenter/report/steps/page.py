@@ -15,7 +15,7 @@ from capcenter.report.steps.story import (
     state,
 )
 from capcenter.report.text import count, printable
-from capcenter.rounding.caterpillar.steps import Step
+from capcenter.rounding.caterpillar.interface.steps import Step
 
 _KEY = (
     "The drawings show the vertices of Lemma 17's caterpillar, each as a box filled to its y. "

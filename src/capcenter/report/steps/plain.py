@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from capcenter.report.steps.story import GLOSSARY, Story, amount, by_statement, route, state
 from capcenter.report.text import count, printable
-from capcenter.rounding.caterpillar.steps import Step, Structure
+from capcenter.rounding.caterpillar.interface.steps import Step, Structure
 
 _WIDTH = 100
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from capcenter.report.text import count
-from capcenter.rounding.caterpillar.steps import Check, Move, Step, Structure
+from capcenter.rounding.caterpillar.interface.steps import Check, Move, Step, Structure
 
 GLOSSARY = (
     ("y", "How far a vertex is open, from 0 to 1. The rounding must make every y whole."),

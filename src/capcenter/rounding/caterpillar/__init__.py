@@ -1,6 +1,7 @@
 """Section 2 of Cygan, Hajiaghayi and Khuller: rounding LP1 under hard capacities.
 
-Start at `theorem_2`, which runs the stages in order.
+Start at `theorem_2`, which runs the `stages` in order. They are made of `moves`, which check the
+`conditions` on the `values`.
 
-Private: the supported names are those that `capcenter` exports.
+Private: the supported names are those that `capcenter` and `capcenter.paper` export.
 """

@@ -5,14 +5,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from capcenter.model import invariant
-from capcenter.rounding.caterpillar.arithmetic import Path
-
-if TYPE_CHECKING:
-    from capcenter.rounding.caterpillar.assignment import Assignment
-    from capcenter.rounding.caterpillar.structure import Caterpillar
+from capcenter.rounding.caterpillar.values.assignment import Assignment
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
+from capcenter.rounding.caterpillar.values.path import Path
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,14 +20,14 @@ class Entry:
     action: str
     moves: tuple[tuple[str, Path[Fraction]], ...]
     checks: tuple[tuple[str, str], ...]
-    assignment: "Assignment"
-    caterpillars: tuple["Caterpillar", ...]
+    assignment: Assignment
+    caterpillars: tuple[Caterpillar, ...]
 
 
 @dataclass(slots=True)
 class _Journal:
     entries: list[Entry] = field(default_factory=list)
-    caterpillars: list["Caterpillar"] = field(default_factory=list)
+    caterpillars: list[Caterpillar] = field(default_factory=list)
     moves: list[tuple[str, Path[Fraction]]] = field(default_factory=list)
     checks: dict[tuple[str, str], None] = field(default_factory=dict)  # an ordered set
 
@@ -65,9 +62,9 @@ def note_moves(statement: str, paths: Iterable[Path[Fraction]]) -> None:
 def note_step(
     statement: str,
     action: str,
-    assignment: "Assignment",
-    old: "Caterpillar | None" = None,
-    new: Iterable["Caterpillar"] = (),
+    assignment: Assignment,
+    old: Caterpillar | None = None,
+    new: Iterable[Caterpillar] = (),
 ) -> None:
     """End a step, in which the `new` caterpillars took the place of the `old` one."""
     if journal := _OPEN.get():

@@ -6,15 +6,19 @@ from math import floor
 
 from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
 from capcenter.rounding.assign import assign_within
-from capcenter.rounding.caterpillar.assignment import Assignment, total
-from capcenter.rounding.caterpillar.chain_shifting import chain_shift
-from capcenter.rounding.caterpillar.feasibility import require_feasible
+from capcenter.rounding.caterpillar.conditions.feasibility import require_feasible
 from capcenter.rounding.caterpillar.journal import note_step, require
-from capcenter.rounding.caterpillar.lemma_17 import SpineOrder, build_caterpillar, hamiltonian_order
-from capcenter.rounding.caterpillar.lemma_26 import make_safe
-from capcenter.rounding.caterpillar.rounding_flow import rounding_flow
-from capcenter.rounding.caterpillar.separate import separate
-from capcenter.rounding.caterpillar.structure import Caterpillar
+from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift
+from capcenter.rounding.caterpillar.stages.lemma_17 import (
+    SpineOrder,
+    build_caterpillar,
+    hamiltonian_order,
+)
+from capcenter.rounding.caterpillar.stages.lemma_26 import make_safe
+from capcenter.rounding.caterpillar.stages.rounding_flow import rounding_flow
+from capcenter.rounding.caterpillar.stages.separate import separate
+from capcenter.rounding.caterpillar.values.assignment import Assignment, total
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 from capcenter.rounding.rounded import Rounded
 
 # The paper gives no constant. Lemma 26 ends at 299, and the rounding flow adds its δ of 84.

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
 
-from capcenter.rounding.caterpillar.arithmetic import Path
-from capcenter.rounding.caterpillar.assignment import Assignment, total
 from capcenter.rounding.caterpillar.journal import require
-from capcenter.rounding.caterpillar.structure import Caterpillar
-from capcenter.rounding.caterpillar.y_flow import YFlow
+from capcenter.rounding.caterpillar.values.assignment import Assignment, total
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
+from capcenter.rounding.caterpillar.values.path import Path
+from capcenter.rounding.caterpillar.values.y_flow import YFlow
 
 
 @dataclass(frozen=True, slots=True)

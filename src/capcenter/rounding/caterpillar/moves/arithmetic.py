@@ -5,48 +5,11 @@ here changes what is proved. They must not branch on a value of x or y.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Generic, Protocol, Self, TypeAlias, TypeVar
+from typing import TypeAlias
 
 from capcenter.model.deadline import checkpoint
 from capcenter.model.threshold import Vertex
-
-
-class Real(Protocol):
-    def __add__(self, other: Self | int, /) -> Self: ...
-    def __sub__(self, other: Self, /) -> Self: ...
-    def __mul__(self, other: Self | int, /) -> Self: ...
-    def __truediv__(self, other: Self, /) -> Self: ...
-
-
-R = TypeVar("R", bound=Real)
-Arc: TypeAlias = tuple[Vertex, Vertex]
-
-
-@dataclass(frozen=True, slots=True)
-class Path(Generic[R]):
-    """An amount of opening on its way from the first vertex to the last."""
-
-    amount: R
-    vertices: tuple[Vertex, ...]
-
-    @property
-    def source(self) -> Vertex:
-        return self.vertices[0]
-
-    @property
-    def sink(self) -> Vertex:
-        return self.vertices[-1]
-
-    @property
-    def internal(self) -> tuple[Vertex, ...]:
-        return self.vertices[1:-1]
-
-    @property
-    def arcs(self) -> Iterable[Arc]:
-        return pairwise(self.vertices)
-
+from capcenter.rounding.caterpillar.values.path import Arc, Path, R
 
 # The values of y and the rows of x that an operation replaces.
 Change: TypeAlias = tuple[dict[Vertex, R], dict[Vertex, dict[Vertex, R]]]

@@ -1,13 +1,12 @@
-"""The caterpillar structure and its eight conditions (Definition 16)."""
+"""The eight conditions on a caterpillar (Definition 16)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from capcenter.model.threshold import Vertex
-from capcenter.rounding.caterpillar.assignment import Assignment
-from capcenter.rounding.caterpillar.feasibility import require_feasible
+from capcenter.rounding.caterpillar.conditions.feasibility import require_feasible
 from capcenter.rounding.caterpillar.journal import require
+from capcenter.rounding.caterpillar.values.assignment import Assignment
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 
 CONDITION = {
     1: "condition 1, the spine is fully open",
@@ -19,49 +18,6 @@ CONDITION = {
     7: "condition 7, the leaves are distinct",
     8: "condition 8, the leaves' y sums to a whole number",
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Caterpillar:
-    """A spine v₁ … v_p and leaves v′₀ … v′_{p+1}, with `None` for nil. Indices are the paper's."""
-
-    spine: tuple[Vertex, ...]
-    leaves: tuple[Vertex | None, ...]
-    delta: int
-
-    @property
-    def p(self) -> int:
-        return len(self.spine)
-
-    @property
-    def leaf_at(self) -> dict[int, Vertex]:
-        """The leaves that are not nil, by rising index."""
-        return {i: leaf for i, leaf in enumerate(self.leaves) if leaf is not None}
-
-    @property
-    def vertices(self) -> list[Vertex]:
-        return [*self.spine, *self.leaf_at.values()]
-
-    def v(self, i: int) -> Vertex:
-        """The spine vertex on which leaf i hangs: vᵢ, except that v₀ and v_{p+1} do not exist."""
-        return self.spine[self._clamp(i) - 1]
-
-    def walk(self, start: int, end: int) -> tuple[Vertex, ...]:
-        """The spine from `v(start)` to `v(end)`, in either direction."""
-        first, last = sorted((self._clamp(start), self._clamp(end)))
-        stretch = self.spine[first - 1 : last]
-        return stretch if start < end else stretch[::-1]
-
-    def mirrored(self) -> "Caterpillar":
-        return Caterpillar(self.spine[::-1], self.leaves[::-1], self.delta)
-
-    def pruned(self, assignment: Assignment) -> "Caterpillar":
-        """With nil in place of each leaf that has been filled or emptied."""
-        kept = {i: leaf for i, leaf in self.leaf_at.items() if assignment.is_fractional(leaf)}
-        return replace(self, leaves=tuple(map(kept.get, range(len(self.leaves)))))
-
-    def _clamp(self, i: int) -> int:
-        return min(max(i, 1), self.p)
 
 
 def require_caterpillar(assignment: Assignment, caterpillar: Caterpillar) -> None:

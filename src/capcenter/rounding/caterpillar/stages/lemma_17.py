@@ -6,12 +6,13 @@ from typing import TypeAlias
 
 from capcenter.model import bitset
 from capcenter.model.threshold import ThresholdGraph, Vertex
-from capcenter.rounding.caterpillar.assignment import Assignment
-from capcenter.rounding.caterpillar.feasibility import require_radius
-from capcenter.rounding.caterpillar.hamiltonian import hamiltonian_path
+from capcenter.rounding.caterpillar.conditions.feasibility import require_radius
+from capcenter.rounding.caterpillar.conditions.structure import ensure_stage
 from capcenter.rounding.caterpillar.journal import note_step, require
-from capcenter.rounding.caterpillar.shifting import group_shift, shift_most
-from capcenter.rounding.caterpillar.structure import Caterpillar, ensure_stage
+from capcenter.rounding.caterpillar.moves.shifting import group_shift, shift_most
+from capcenter.rounding.caterpillar.stages.hamiltonian import hamiltonian_path
+from capcenter.rounding.caterpillar.values.assignment import Assignment
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 
 HUB_RADIUS = 3
 RADIUS = 5

@@ -11,9 +11,9 @@ from capcenter.model.building.graph_arguments import given_sites, node_values
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import BadValue, as_count, as_real, convert_one, shown
 from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
-from capcenter.rounding.caterpillar.assignment import total
-from capcenter.rounding.caterpillar.given import complete_point, trace_given
-from capcenter.rounding.caterpillar.steps import RoundedPoint
+from capcenter.rounding.caterpillar.interface.given import complete_point, trace_given
+from capcenter.rounding.caterpillar.interface.steps import RoundedPoint
+from capcenter.rounding.caterpillar.values.assignment import total
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from capcenter.rounding.caterpillar import lemma_17
-from capcenter.rounding.caterpillar.assignment import Assignment, total
-from capcenter.rounding.caterpillar.chain_shifting import chain_shift
-from capcenter.rounding.caterpillar.danger import (
+from capcenter.rounding.caterpillar.conditions.danger import (
     ensure_gamma_shrinks,
     ensure_lemma_24,
     fill_leaves,
@@ -16,10 +13,14 @@ from capcenter.rounding.caterpillar.danger import (
     require_safe,
     weakest,
 )
-from capcenter.rounding.caterpillar.feasibility import require_radius
+from capcenter.rounding.caterpillar.conditions.feasibility import require_radius
+from capcenter.rounding.caterpillar.conditions.structure import ensure_stage, require_caterpillar
 from capcenter.rounding.caterpillar.journal import note_step
-from capcenter.rounding.caterpillar.shifting import group_shift
-from capcenter.rounding.caterpillar.structure import Caterpillar, ensure_stage, require_caterpillar
+from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift
+from capcenter.rounding.caterpillar.moves.shifting import group_shift
+from capcenter.rounding.caterpillar.stages import lemma_17
+from capcenter.rounding.caterpillar.values.assignment import Assignment, total
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 
 # A round adds δ to a radius by chain shifting and 3δ by group shifting, and then doubles δ.
 ROUND_RADII = (131, 299)

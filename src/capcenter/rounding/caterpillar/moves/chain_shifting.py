@@ -1,10 +1,11 @@
 """Chain shifting (Definition 19, Lemma 20)."""
 
-from capcenter.rounding.caterpillar import arithmetic
-from capcenter.rounding.caterpillar.assignment import Assignment
-from capcenter.rounding.caterpillar.feasibility import ensure_moved_along
+from capcenter.rounding.caterpillar.conditions.feasibility import ensure_moved_along
+from capcenter.rounding.caterpillar.conditions.flows import require_y_flow
 from capcenter.rounding.caterpillar.journal import note_moves, require
-from capcenter.rounding.caterpillar.y_flow import YFlow, require_y_flow
+from capcenter.rounding.caterpillar.moves import arithmetic
+from capcenter.rounding.caterpillar.values.assignment import Assignment
+from capcenter.rounding.caterpillar.values.y_flow import YFlow
 
 
 def chain_shift(before: Assignment, flow: YFlow) -> Assignment:

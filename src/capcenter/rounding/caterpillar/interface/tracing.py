@@ -4,13 +4,19 @@ from collections.abc import Hashable, Sequence
 
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.threshold import LPPoint, ThresholdGraph
-from capcenter.rounding.caterpillar.assignment import Assignment
-from capcenter.rounding.caterpillar.danger import gamma
+from capcenter.rounding.caterpillar.conditions.danger import gamma
+from capcenter.rounding.caterpillar.interface.steps import (
+    Check,
+    Move,
+    RoundedPoint,
+    Step,
+    Structure,
+)
 from capcenter.rounding.caterpillar.journal import Entry, recording
-from capcenter.rounding.caterpillar.lemma_17 import SpineOrder, hamiltonian_order
-from capcenter.rounding.caterpillar.steps import Check, Move, RoundedPoint, Step, Structure
-from capcenter.rounding.caterpillar.structure import Caterpillar
+from capcenter.rounding.caterpillar.stages.lemma_17 import SpineOrder, hamiltonian_order
 from capcenter.rounding.caterpillar.theorem_2 import round_connected
+from capcenter.rounding.caterpillar.values.assignment import Assignment
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 
 
 def trace_connected(

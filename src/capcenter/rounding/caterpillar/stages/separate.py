@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 
 from capcenter.model.deadline import checkpoint
-from capcenter.rounding.caterpillar.assignment import Assignment
-from capcenter.rounding.caterpillar.chain_shifting import chain_shift
-from capcenter.rounding.caterpillar.danger import (
+from capcenter.rounding.caterpillar.conditions.danger import (
     Witness,
     ensure_gamma_shrinks,
     fill_leaves,
@@ -14,11 +12,14 @@ from capcenter.rounding.caterpillar.danger import (
     require_non_separable,
     weakest,
 )
-from capcenter.rounding.caterpillar.feasibility import require_radius
+from capcenter.rounding.caterpillar.conditions.feasibility import require_radius
+from capcenter.rounding.caterpillar.conditions.structure import ensure_stage, require_caterpillar
 from capcenter.rounding.caterpillar.journal import note_step, require
-from capcenter.rounding.caterpillar.lemma_17 import DELTA
-from capcenter.rounding.caterpillar.shifting import group_shift, shift_most
-from capcenter.rounding.caterpillar.structure import Caterpillar, ensure_stage, require_caterpillar
+from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift
+from capcenter.rounding.caterpillar.moves.shifting import group_shift, shift_most
+from capcenter.rounding.caterpillar.stages.lemma_17 import DELTA
+from capcenter.rounding.caterpillar.values.assignment import Assignment
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 
 CATERPILLAR_RADIUS = 47
 RADIUS = 68

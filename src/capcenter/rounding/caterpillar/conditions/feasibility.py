@@ -7,9 +7,9 @@ from typing import Protocol
 from capcenter.model.deadline import checkpoint
 from capcenter.model.invariant import is_thorough
 from capcenter.model.threshold import Vertex
-from capcenter.rounding.caterpillar.arithmetic import Arc
-from capcenter.rounding.caterpillar.assignment import Assignment, over_one_denominator, total
 from capcenter.rounding.caterpillar.journal import require
+from capcenter.rounding.caterpillar.values.assignment import Assignment, over_one_denominator, total
+from capcenter.rounding.caterpillar.values.path import Arc
 
 CONSTRAINT = {
     1: "constraint 1 of LP1, y sums to k",

@@ -11,12 +11,14 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from capcenter.model.deadline import checkpoint
-from capcenter.rounding.caterpillar.arithmetic import Path
-from capcenter.rounding.caterpillar.assignment import Assignment, total
-from capcenter.rounding.caterpillar.danger import require_safe
+from capcenter.rounding.caterpillar.conditions.danger import require_safe
+from capcenter.rounding.caterpillar.conditions.flows import require_y_flow
+from capcenter.rounding.caterpillar.conditions.structure import require_caterpillar
 from capcenter.rounding.caterpillar.journal import require
-from capcenter.rounding.caterpillar.structure import Caterpillar, require_caterpillar
-from capcenter.rounding.caterpillar.y_flow import YFlow, require_y_flow
+from capcenter.rounding.caterpillar.values.assignment import Assignment, total
+from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
+from capcenter.rounding.caterpillar.values.path import Path
+from capcenter.rounding.caterpillar.values.y_flow import YFlow
 
 Quota: TypeAlias = tuple[int, Fraction]  # a leaf's index, and what it has to send or to receive
 

@@ -7,14 +7,15 @@ from fractions import Fraction
 from capcenter.model import bitset
 from capcenter.model.invariant import is_thorough
 from capcenter.model.threshold import Vertex
-from capcenter.rounding.caterpillar import arithmetic
-from capcenter.rounding.caterpillar.assignment import Assignment
-from capcenter.rounding.caterpillar.feasibility import (
+from capcenter.rounding.caterpillar.conditions.feasibility import (
     ensure_moved_along,
     require_radius,
     require_unchanged_outside,
 )
 from capcenter.rounding.caterpillar.journal import note_moves, require
+from capcenter.rounding.caterpillar.moves import arithmetic
+from capcenter.rounding.caterpillar.values.assignment import Assignment
+from capcenter.rounding.caterpillar.values.path import Path
 
 
 def shift(before: Assignment, source: Vertex, target: Vertex, amount: Fraction) -> Assignment:
@@ -23,7 +24,7 @@ def shift(before: Assignment, source: Vertex, target: Vertex, amount: Fraction) 
     By Lemma 12 only the target's radius grows, to at most the source's plus their distance.
     """
     _require_shiftable(before, source, target, amount)
-    path = arithmetic.Path(amount, (source, target))
+    path = Path(amount, (source, target))
     after = before.updated(*arithmetic.shift(before.y, before.x, path))
     ensure_moved_along("Lemma 12", before, after, [(source, target)])
     note_moves("Definition 11", [path])

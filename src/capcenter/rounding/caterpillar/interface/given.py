@@ -9,10 +9,10 @@ from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
 from capcenter.model.threshold import LPPoint, ThresholdGraph
 from capcenter.relaxation.flow import transport
-from capcenter.rounding.caterpillar.assignment import Assignment, over_one_denominator
-from capcenter.rounding.caterpillar.feasibility import require_feasible, require_openings
-from capcenter.rounding.caterpillar.steps import RoundedPoint
-from capcenter.rounding.caterpillar.tracing import trace_connected
+from capcenter.rounding.caterpillar.conditions.feasibility import require_feasible, require_openings
+from capcenter.rounding.caterpillar.interface.steps import RoundedPoint
+from capcenter.rounding.caterpillar.interface.tracing import trace_connected
+from capcenter.rounding.caterpillar.values.assignment import Assignment, over_one_denominator
 
 _NAMED_AT_MOST = 5
 _LONGEST_FRACTION = 10**20

@@ -1,0 +1,1 @@
+"""What the definitions ask of those values, each condition checked by name."""

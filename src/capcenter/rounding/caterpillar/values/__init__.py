@@ -1,0 +1,1 @@
+"""What Section 2 works on: assignments, caterpillars and y-flows."""
