@@ -1,0 +1,3 @@
+import CapCheck.Examples
+import CapCheck.Sound
+import CapCheck.Verdict

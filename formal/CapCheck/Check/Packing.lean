@@ -1,0 +1,42 @@
+import CapCheck.Spec
+
+/-! The most that fits in a given room: with items that may be divided, and with whole ones. -/
+
+namespace CapCheck
+
+/-- `amount` units of a client's demand or of a site's copies, each worth `price`. -/
+structure Item where
+  index : Nat
+  price : Nat
+  amount : Nat
+
+/-- Equal prices are common, and need no sorting. -/
+def byFallingPrice (items : List Item) : List Item :=
+  let first := (items.head?.map (·.price)).getD 0
+  if items.all (·.price = first) then items else items.mergeSort (·.price ≥ ·.price)
+
+structure Bag where
+  room : Nat
+  value : Nat := 0
+
+/-- Takes as many of the item's units as there is room for. -/
+@[inline] def Bag.add (bag : Bag) (item : Item) : Bag :=
+  if bag.room = 0 then bag else
+    { room := bag.room - item.amount, value := bag.value + item.price * min bag.room item.amount }
+
+/-- Entry `room` is the most that whole items are worth within that room. -/
+def knapsackStep (best : Array Nat) (item : Item) : Array Nat :=
+  let worth := item.price * item.amount
+  Array.ofFn (n := best.size) fun room =>
+    if item.amount ≤ room.val then max best[room] (best[room.val - item.amount] + worth)
+    else best[room]
+
+def knapsack (room : Nat) (items : List Item) : Nat :=
+  (items.foldl knapsackStep (.replicate (room + 1) 0)).getD room 0
+
+/-- top(c, j): the most that Σ c(u)·y(u) can be, with Σ y(u) ≤ j and each y(u) within its limit. -/
+@[inline] def top (sites : Nat) (c : Nat → Nat) (limit : Nat → Option Nat) (j : Nat) : Nat :=
+  let offers := ((List.range sites).filter (0 < c ·)).map fun u => ⟨u, c u, (limit u).getD j⟩
+  ((byFallingPrice offers).foldl Bag.add { room := j }).value
+
+end CapCheck
