@@ -17,7 +17,7 @@ structure Points where
 where
   @[specialize] go : Nat → Nat → Nat → Float → Float
     | 0, _, _, sum => sum
-    | left + 1, i, j, sum => go left (i + 1) (j + 1) (add sum (p.clients[i]! - p.sites[j]!))
+    | left + 1, i, j, sum => go left (i + 1) (j + 1) (add sum (p.clients.get! i - p.sites.get! j))
 
 @[inline] def Points.squares (p : Points) := p.fold fun sum gap => sum + gap * gap
 
