@@ -317,6 +317,13 @@ def total_demand(instance: Instance) -> int:
     return sum(instance.demand.values())
 
 
+def most_useful_centers(instance: Instance) -> int:
+    """No solution needs more centers: the existing ones, and as many as could each serve a unit."""
+    total = total_demand(instance)
+    copies = sum(total if most is None else most for most in instance.copies.values())
+    return min(copies, len(instance.open) + total)
+
+
 def has_conditions(instance: Instance) -> bool:
     """Whether it was built with any option that result format 1 does not know."""
     return instance._has_conditions

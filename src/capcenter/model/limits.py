@@ -15,7 +15,10 @@ class Limit:
 
     def check(self, count: int, place: str) -> None:
         if count > self.most:
-            raise InputError(f"{place}: past the limit of {self.most:,} {self.things}")
+            raise self.exceeded(place)
+
+    def exceeded(self, place: str) -> InputError:
+        return InputError(f"{place}: past the limit of {self.most:,} {self.things}")
 
 
 FILE_BYTES = Limit(256 * 2**20, "bytes in a file")
@@ -30,5 +33,10 @@ DIMENSIONS = Limit(1_000, "coordinates of a point")
 NODES = Limit(1_000_000, "nodes in a graph")
 EDGES = Limit(5_000_000, "edges in a graph")
 LP_VERTICES = Limit(20_000, "vertices in an LP1 point")
-JSON_DEPTH = Limit(256, "levels of nesting in JSON")
+SITE_VALUES = Limit(2**25, "values of sites in a certificate's rows")
+SITE_VALUES_FOR_A_PRICE = 64  # so many more for each price that is written out
+JSON_LISTS = Limit(20_000_000, "lists and objects in JSON")
+PACKED_VALUES = Limit(4_000_000, "values in a gzipped result file")
+PACKED_VALUES_FOR_A_BYTE = 16  # so many more for each byte of the packed file
+JSON_DEPTH = Limit(420, "levels of nesting in JSON")
 XML_DEPTH = Limit(64, "levels of nesting in XML")

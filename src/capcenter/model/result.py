@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
-from capcenter.model.frozen import FrozenDict
+from capcenter.model.frozen import FrozenDict, frozen_document
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -37,7 +37,7 @@ class Result:
     lower_bound: float | None
     guarantee: int | None
     centers: tuple[Hashable, ...]
-    assignment: Mapping[Hashable, Hashable] = field(repr=False)
+    assignment: Mapping[Hashable, Hashable | Mapping[Hashable, int]] = field(repr=False)
     certificate: Mapping[str, object] | None = field(repr=False)
     unserved: Mapping[Hashable, int] = field(default_factory=FrozenDict, repr=False)
     fewest: Mapping[str, object] | None = field(default=None, repr=False)
@@ -46,5 +46,11 @@ class Result:
     def __post_init__(self) -> None:
         if isinstance(self.centers, list):
             object.__setattr__(self, "centers", tuple(self.centers))
-        if isinstance(self.assignment, Mapping):
-            object.__setattr__(self, "assignment", FrozenDict(self.assignment))
+        for name in ("assignment", "certificate", "unserved", "fewest"):
+            object.__setattr__(self, name, frozen_document(getattr(self, name)))
+
+    def __hash__(self) -> int:
+        return hash((self.status, self.k, self.radius, self.lower_bound, self.centers))
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        return self

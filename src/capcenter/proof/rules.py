@@ -1,67 +1,98 @@
-"""The arithmetic of certificates. All of it is exact: int64 under a bound, else Python's ints."""
+"""The rules of docs/certificate.md, one function each, in Python's exact integers."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from capcenter.model.arrays import Bools, Ints
+from capcenter.model.deadline import checkpoint
+from capcenter.proof.setting import Inequality, Reach, Setting
 
 
-class Inequality(NamedTuple):
-    """Σ coefficient·y ≥ bound, where y counts the centers at each of these distinct sites."""
+class Priced(NamedTuple):
+    """A client in reach: the price of one unit, and its units of demand."""
 
-    sites: Ints
-    coefficients: Ints
-    bound: int
-
-
-def exact(numbers: Sequence[int] | Ints, largest_sum: int) -> Ints:
-    return np.asarray(numbers, dtype=np.int64 if largest_sum < 2**63 else object)
+    price: int
+    demand: int
 
 
-def site_values(falling_prices: Ints, near: Bools, capacity: Ints) -> Ints:
-    """Rule 1: for each site (a column of `near`), the highest prices that it can collect."""
-    if falling_prices[0] == falling_prices[-1]:
-        return np.asarray(np.minimum(near.sum(axis=0), capacity) * falling_prices[:1])
-    return falling_prices @ (near & (near.cumsum(axis=0, dtype=np.int32) <= capacity))
+def value(in_reach: Iterable[Priced], capacity: int) -> int:
+    """The sum of the `capacity` highest prices, where each is listed once for each unit."""
+    total = 0
+    for price, demand in sorted(in_reach, reverse=True):
+        units = min(demand, capacity)
+        total, capacity = total + price * units, capacity - units
+    return total
 
 
-def priced_everywhere(prices: list[int], capacity: Ints) -> Inequality:
-    """Rule 1 when every site is in reach of every client."""
-    highest = exact([0, *sorted(prices, reverse=True)], sum(prices)).cumsum()
-    values = highest[np.minimum(capacity, len(prices))]
-    return Inequality(np.flatnonzero(values), values[values > 0], sum(prices))
+def whole_value(in_reach: Iterable[Priced], capacity: int) -> int:
+    """The most that a set of whole clients is priced at, if its demand fits: a 0-1 knapsack."""
+    best = [0] * (capacity + 1)  # for each amount of room
+    for price, demand in in_reach:
+        checkpoint()
+        for room in range(capacity, demand - 1, -1):
+            best[room] = max(best[room], best[room - demand] + price * demand)
+    return best[capacity]
 
 
-def add_up(rows: Sequence[Inequality], weights: Sequence[int], site_count: int) -> Inequality:
-    sites = np.concatenate([row.sites for row in rows])
-    coefficients = np.concatenate([row.coefficients for row in rows])
-    largest = 1 + np.abs(coefficients).max(initial=0, keepdims=True).item()
-
-    def weighted(factors: Sequence[int]) -> Ints:
-        most = (1 + sum(factors)) * largest
-        spread = exact(factors, most).repeat([len(row.sites) for row in rows])
-        total = np.zeros(site_count, dtype=spread.dtype)
-        np.add.at(total, sites, spread * exact(coefficients, most))
-        return total
-
-    if (1 + sum(weights)) * largest < 2**63:
-        total = weighted(weights)
-    else:  # Each half of the weights often fits int64, which is many times faster.
-        high, low = zip(*(divmod(weight, 2**16) for weight in weights), strict=True)
-        total = weighted(high).astype(object) * 2**16 + weighted(low)
-    bound = sum(weight * row.bound for weight, row in zip(weights, rows, strict=True))
-    return Inequality(np.arange(site_count), total, bound)
+def right_side(everyone: Iterable[Priced], value_of_nowhere: int) -> int:
+    """Rule 1: Σ value·y is at least this. Every unit is paid for, but for those left out."""
+    return sum(price * demand for price, demand in everyone) - value_of_nowhere
 
 
-def refutes(row: Inequality, centers: int, copies: Sequence[int | None]) -> bool:
-    """top(coefficients, centers) < bound: so many centers cannot meet the inequality."""
-    top = 0
-    for i in np.argsort(-row.coefficients):
-        coefficient, limit = row.coefficients.item(i), copies[row.sites[i]]
-        if centers == 0 or coefficient <= 0:
+def count(setting: Setting, row: Inequality, centers: int) -> Inequality | None:
+    """Rule 2: if one center fewer cannot meet a row, its sites of positive value hold so many."""
+    if centers >= 1 and top(row.by_site(), centers - 1, setting.copies, frozenset()) < row.bound:
+        return Inequality(row.sites, np.ones_like(row.sites), centers)
+    return None
+
+
+def split(sites: Sequence[int], t: int) -> tuple[Inequality, Inequality]:
+    """Rule 3: these sites hold at most t centers, or else at least t + 1."""
+    among, ones = np.array(sites, np.int64), np.ones(len(sites), np.int64)
+    return Inequality(among, -ones, -t), Inequality(among, ones, t + 1)
+
+
+def client_split(reach: Reach, client: int, sites: frozenset[int]) -> tuple[Reach, Reach]:
+    """Rule 4: a client is served at one of these sites, or else at none of them."""
+    if client in reach.only:
+        places = reach.only[client]
+        inside = replace(reach, only={**reach.only, client: places & sites})
+        return inside, replace(reach, only={**reach.only, client: places - sites})
+    inside = replace(reach, only={**reach.only, client: sites})
+    ruled_out = reach.never.get(client, frozenset()) | sites
+    return inside, replace(reach, never={**reach.never, client: ruled_out})
+
+
+def weighted_sum(terms: Iterable[tuple[Inequality, int]]) -> dict[int, int]:
+    """The left side of a leaf: each site's coefficient in the sum of weight × inequality."""
+    total = Counter[int]()
+    for row, weight in terms:
+        checkpoint()
+        total.update({site: weight * c for site, c in row.by_site().items()})
+    return total
+
+
+def top(
+    coefficients: Mapping[int, int],
+    centers: int,
+    copies: Sequence[int | None],
+    existing: frozenset[int],
+) -> int:
+    """The most that Σ coefficient·y can be. Existing centers count first, whatever their sign."""
+    total = sum(coefficients.get(site, 0) for site in existing)
+    centers -= len(existing)
+    for site in sorted(coefficients, key=coefficients.__getitem__, reverse=True):
+        if centers <= 0 or coefficients[site] <= 0:
             break
-        taken = centers if limit is None else min(centers, limit)
-        top, centers = top + taken * coefficient, centers - taken
-    return top < row.bound
+        limit = copies[site]
+        taken = centers if limit is None else min(centers, limit - (site in existing))
+        total, centers = total + taken * coefficients[site], centers - taken
+    return total
+
+
+def leaf_holds(setting: Setting, coefficients: Mapping[int, int], bound: int, k: int) -> bool:
+    """No choice of k centers meets Σ coefficient·y ≥ bound."""
+    return top(coefficients, k, setting.copies, setting.existing) < bound

@@ -43,6 +43,13 @@ def length(value: object, where: str) -> float | None:
     return value
 
 
+def finite_length(value: object, where: str) -> float:
+    found = length(value, where)
+    if found is None:
+        raise InputError(f"{where}: expected a number")
+    return found
+
+
 def positions(ids: Iterable[object], known: Mapping[Hashable, int], where: str) -> list[int]:
     try:
         return [known[name] for name in ids]

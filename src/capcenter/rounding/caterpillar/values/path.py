@@ -41,5 +41,3 @@ class Path(Generic[R]):
     @property
     def arcs(self) -> Iterable[Arc]:
         return pairwise(self.vertices)
-
-
