@@ -6,10 +6,11 @@ import CapCenter.Lib.Sum
 
 namespace CapCenter
 
-/-- The distances in hops and the capacities. -/
+/-- The distances in hops and the capacities. In the paper every vertex is a client. -/
 structure Graph (n : Nat) where
   d : Fin n → Fin n → Nat
   L : Fin n → Nat
+  isClient : Fin n → Bool := fun _ => true
 
 /-- The pair (x, y) that every step rewrites, held as tables. -/
 structure Assignment (n : Nat) where
@@ -38,11 +39,18 @@ structure LP (G : Graph n) (k : Nat) (s : Assignment n) : Prop where
   sum_y : sum s.y = k
   x_le_y : ∀ u v, s.x u v ≤ s.y u
   load : ∀ u, sum (s.x u) ≤ G.L u * s.y u
-  served : ∀ v, sum (s.x · v) = 1
+  served : ∀ v, sum (s.x · v) = if G.isClient v then 1 else 0
   y_le_one : ∀ u, s.y u ≤ 1
   x_nonneg : ∀ u v, 0 ≤ s.x u v
 
-/-- Definition 10: the radius of `u` is at most `r`. -/
+/-- Definition 10: the hops from `u` to the farthest client that it serves. -/
+def radius (G : Graph n) (s : Assignment n) (u : Fin n) : Nat :=
+  (((List.finRange n).filter (s.x u · ≠ 0)).map (G.d u)).foldr max 0
+
+/-- The least δ for which constraint 6 holds in G^δ. -/
+def reach (G : Graph n) (s : Assignment n) : Nat := ((List.finRange n).map (radius G s)).foldr max 0
+
+/-- The radius of `u` is at most `r`. -/
 def RadiusLe (G : Graph n) (s : Assignment n) (u : Fin n) (r : Nat) : Prop :=
   ∀ v, s.x u v ≠ 0 → G.d u v ≤ r
 

@@ -39,6 +39,10 @@ structure IsYFlow (G : Graph n) (s : Assignment n) (F : List (Path n)) : Prop wh
   received_le : ∀ u, received F u ≤ 1 - s.y u
   passed_le : ∀ u, passed F u ≤ 1
 
+/-- The flow graph G_F has no cycle. -/
+def Acyclic (F : List (Path n)) : Prop :=
+  ∀ u, ¬ Relation.TransGen (fun a b => ∃ p ∈ F, (a, b) ∈ p.arcs) u u
+
 /-- `giver` hands this portion of each of its clients to `taker`. -/
 structure Handover (n : Nat) where
   giver : Fin n

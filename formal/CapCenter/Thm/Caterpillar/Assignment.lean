@@ -33,6 +33,15 @@ theorem LP.integral (h : LP G k s) {u : Fin n} (hu : ¬ s.Fractional u) : s.y u 
   have := h.y_le_one u
   grind
 
+private theorem foldr_max_le {l : List Nat} {r : Nat} : l.foldr max 0 ≤ r ↔ ∀ a ∈ l, a ≤ r := by
+  induction l <;> simp [Nat.max_le, *]
+
+theorem radius_le_iff {u : Fin n} {r : Nat} : radius G s u ≤ r ↔ RadiusLe G s u r := by
+  simp only [radius, foldr_max_le, List.forall_mem_map, RadiusLe]; simp
+
+theorem reach_le_iff {r : Nat} : reach G s ≤ r ↔ ∀ u, RadiusLe G s u r := by
+  simp only [reach, foldr_max_le, List.forall_mem_map, radius_le_iff]; simp
+
 theorem RadiusLe.mono {u : Fin n} {r r' : Nat} (h : RadiusLe G s u r) (hr : r ≤ r') :
     RadiusLe G s u r' := fun v hv => Nat.le_trans (h v hv) hr
 
