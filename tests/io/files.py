@@ -13,9 +13,11 @@ def source(content, name="file"):
     return Source(name, content.encode() if isinstance(content, str) else content)
 
 
-def loaded(content, sites=None, capacity=9, **options):
-    given = Options(capacity=capacity, sites=None if sites is None else "sites", **options)
-    return load(source(content), given, lambda name: source(sites, name))
+def loaded(content, sites=None, clients=None, capacity=9, **options):
+    files = {"sites": sites, "clients": clients}
+    names = {name: name for name, text in files.items() if text is not None}
+    given = Options(capacity=capacity, **names, **options)
+    return load(source(content), given, lambda name: source(files[name], name))
 
 
 def instance(content, **options):

@@ -1,12 +1,16 @@
-"""What the readers of one instance share: the columns that the user named, and the notices."""
+"""What the readers of one instance share: what the user said of the files, and the notices."""
 
+import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
 from unicodedata import normalize
 
 from capcenter.model.building.roles import ROLES, best_matches, looks_like_demand
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
+
+Side: TypeAlias = Literal["client", "site"]
 
 _OTHER_NAMES = {"name": "id", "from": "source", "to": "target", "length": "weight"}
 _OTHER_NAMES |= {"latitude": "lat", "longitude": "lon", "long": "lon", "lng": "lon"}
@@ -16,16 +20,19 @@ _STAND_INS = {"weight": "distance", "distance": "weight"}
 @dataclass(slots=True)
 class Context:
     named: Mapping[str, str]  # role to header
-    two_files: bool  # if so, a named header need be in only one of them
+    first_file: str = ""
+    side_files: Mapping[Side, str] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     _used: set[str] = field(default_factory=set)
     _seen: list[str] = field(default_factory=list)
 
     @classmethod
-    def of(cls, columns: Mapping[str, str] | None, *, two_files: bool = False) -> "Context":
+    def of(cls, columns: Mapping[str, str] | None, demand: str | None = None) -> "Context":
         if not isinstance(columns, Mapping | None):
             raise InputError(f"columns must map roles to headers, not {shown(columns)}")
-        named: dict[str, str] = {}
+        if not isinstance(demand, str | None):
+            raise InputError(f"demand must be the header of a column, not {shown(demand)}")
+        named = {} if demand is None else {"demand": demand}
         for given, header in (columns or {}).items():
             role = _OTHER_NAMES.get(folded(str(given)), folded(str(given)))
             if role not in ROLES:
@@ -34,7 +41,24 @@ class Context:
                 raise InputError(f"--column {role}: a header is text, not {shown(header)}")
             if named.setdefault(role, header) != header:
                 raise InputError(f"--column: the role {role!r} is given twice")
-        return cls(named, two_files)
+        return cls(named)
+
+    @property
+    def two_files(self) -> bool:
+        """If so, a named header need be in only one of them."""
+        return bool(self.side_files)
+
+    def file_of(self, side: Side) -> str:
+        return self.side_files.get(side, self.first_file)
+
+    def origin(self, description: str, clients: int, sites: int) -> str:
+        """What completes the sentence "Read …"."""
+        sizes = {"client": clients, "site": sites}
+        parts = [f"{counted(sizes[s], s)} from {name}" for s, name in self.side_files.items()]
+        return " and ".join([*parts, f"{description} from {self.first_file}"])
+
+    def as_given(self, role: str) -> str:
+        return naming(role, self.named[role])
 
     def notice(self, text: str) -> None:
         if text not in self.notices:
@@ -53,8 +77,8 @@ class Context:
         found = self.named_in(role, headers)
         if found or (self._as_named(role) in self.named and not self.two_files):
             return found
-        # The sites' ids may be under the header that names them in a table of distances.
-        others = (other for other in self.named if (role, other) != ("id", "site"))
+        # Ids may be under the header that names them in a table of distances.
+        others = (other for other in self.named if role != "id" or other not in ("client", "site"))
         taken = {i for other in others for i in self.named_in(other, headers)}
         return best_matches(role, headers, taken)
 
@@ -76,24 +100,38 @@ class Context:
         if (text := f"{place} has {listing(headers)}") not in self._seen:
             self._seen.append(text)
 
-    def check_all_used(self, name: str) -> None:
-        for role, header in self.named.items():
-            if role not in self._used:
-                found = "; ".join(self._seen) or f"{name} has no columns"
+    def check_all_used(self) -> None:
+        for role in (role for role in self.named if role not in self._used):
+            found = "; ".join(self._seen) or f"{self.first_file} has no columns"
+            if role == "demand":
                 raise InputError(
-                    f"--column {role}={header}: there is no such column, or this kind of file "
-                    f"has no use for {role!r} ({found})"
+                    f"{self.as_given(role)}: the clients have no such column ({found}). Demand "
+                    "may also stand in a file of its own, beside the ids: --clients FILE"
                 )
+            raise InputError(
+                f"{self.as_given(role)}: there is no such column, or this kind of file "
+                f"has no use for {role!r} ({found})"
+            )
 
     def note_demand(self, name: str, headers: Iterable[str], each: str) -> None:
-        if found := [header for header in headers if looks_like_demand(header)]:
+        found = [header for header in headers if looks_like_demand(header)]
+        if found and "demand" not in self.named:
             self.notice(
                 f"{name}: {listing(found)} may be demand or population, which is not used: "
-                f"each {each} counts as one client"
+                f"each {each} counts as one client. To use it, give {naming('demand', found[0])}"
             )
 
     def _as_named(self, role: str) -> str:
         return role if role in self.named else _STAND_INS.get(role, role)
+
+
+def naming(role: str, header: str) -> str:
+    """The option that gives a column its role, ready to be pasted into a shell."""
+    if not header.isprintable():  # any white space matches any other
+        header = "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in header)
+    if role == "demand" and not header.startswith("-"):
+        return f"--demand {shlex.quote(header[:200])}"
+    return f"--column {shlex.quote(f'{role}={header[:200]}')}"
 
 
 def folded(text: str) -> str:

@@ -2,38 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias
 
 import numpy as np
 
-from capcenter.io.context import Context, counted, folded, listing
-from capcenter.io.text.numerals import Numerals
+from capcenter.io.context import Context, Side, counted, folded, listing
+from capcenter.io.values import Values
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.distances.network import NetworkSpace
 from capcenter.model.distances.points import Metric, PointSpace
 from capcenter.model.distances.space import MatrixSpace, Space
-from capcenter.model.numbers import Place
-
-T = TypeVar("T")
-SITE_ROLES = ("capacity", "copies")
 
 # The distances to some of a file's sites, given by their rising positions; None is all of them.
 Distances: TypeAlias = Callable[[Ints | None], Space]
-
-
-@dataclass(frozen=True, slots=True)
-class SiteValues:
-    """A capacity or copies for each site, still as text: an option may override them unread."""
-
-    texts: list[str]
-    place: Place
-    numerals: Numerals
-
-    def read(self, chosen: Ints | None, convert: Callable[[object], T]) -> list[T]:
-        if chosen is None:
-            return self.numerals.counts(self.texts, convert, self.place)
-        texts = [self.texts[i] for i in chosen]
-        return self.numerals.counts(texts, convert, lambda i: self.place(int(chosen[i])))
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,19 +22,32 @@ class Points:
     coordinates: Floats
     metric: Metric
     unit: str | None = None
+    crs: str | None = None  # of a projected map
 
-    def space(self, sites: Floats | None) -> Space:
-        space = PointSpace(self.coordinates, sites, self.metric)
+    def are_like(self, other: "Points") -> bool:
+        """Whether a distance between one of these and one of the others has a meaning."""
+        return (
+            self._axes == other._axes
+            and len({self.unit, other.unit} - {None}) < 2
+            and len({self.crs, other.crs} - {None}) < 2
+            and len({self.metric, other.metric} - {"euclidean"}) < 2
+        )
+
+    @property
+    def _axes(self) -> object:
+        return self.metric if self.metric in ("haversine", "GEO") else self.coordinates.shape[1]
+
+    def space(self, sites: Floats | None, own_sites: Ints | None = None) -> Space:
+        space = PointSpace(self.coordinates, sites, self.metric, own_sites)
         space.unit = space.unit or self.unit
         return space
 
     def distances(self, chosen: Ints | None) -> Space:
-        if chosen is not None and self.metric == "GEO":
-            # By this rule only a point's distance to itself is 0, and a copy of it is 1 away.
-            everyone = np.arange(len(self.coordinates))
-            matrix = self.space(None).table(everyone, chosen).T
-            return matrix_distances(matrix, same_points=False, unit="km")(None)
-        return self.space(None if chosen is None else self.coordinates[chosen])
+        if chosen is None:
+            return self.space(None)
+        own_sites = np.full(len(self.coordinates), -1)
+        own_sites[chosen] = np.arange(len(chosen))
+        return self.space(self.coordinates[chosen], own_sites)
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,8 +56,13 @@ class Draft:
     clients: list[str]
     sites: list[str]
     distances: Distances
-    values: Mapping[str, SiteValues] = field(default_factory=dict)  # by role
-    points: Points | None = None
+    values: Mapping[str, Values] = field(default_factory=dict)  # by role; demand is the clients'
+    points: Points | None = None  # if the clients are the sites, and have coordinates
+    split: bool = False
+    unserved: int = 0
+
+    def ids(self, side: Side) -> list[str]:
+        return self.sites if side == "site" else self.clients
 
 
 def matrix_distances(matrix: Floats, *, same_points: bool, unit: str | None = None) -> Distances:
@@ -84,7 +83,7 @@ def graph_draft(
     measure: str = "",
     unit: str | None = None,
     positions: Floats | None = None,
-    values: Mapping[str, SiteValues] | None = None,
+    values: Mapping[str, Values] | None = None,
 ) -> Draft:
     """`edges` are tails, heads and lengths. An edge of infinite length is none."""
     tails, heads, lengths = (part[np.isfinite(edges[2])] for part in edges)

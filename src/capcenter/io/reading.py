@@ -1,21 +1,24 @@
 """From a file to an instance."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
-from capcenter.io.context import Context, counted
+import numpy as np
+
+from capcenter.io.assembly import build
+from capcenter.io.context import Context, Side
 from capcenter.io.draft import Draft
 from capcenter.io.options import Options
 from capcenter.io.pmed import is_pmed, read_pmed
-from capcenter.io.sites import Sites, read_sites
+from capcenter.io.side_files import Places, read_places
 from capcenter.io.tables.header import is_workbook
 from capcenter.io.tables.reading import read_any_table
 from capcenter.io.text.decoding import decode
 from capcenter.io.text.source import FilePath, Source, open_source, path_text
 from capcenter.io.tsplib import is_tsplib, read_tsplib
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance, assemble
-from capcenter.model.numbers import as_capacity, as_copies, convert_one
+from capcenter.model.instance import Instance
+from capcenter.model.numbers import as_count, convert_one, shown
 
 _XML = re.compile(r"\s*<(\?xml|!|(\w+:)?(graphml|html|kml|gpx|osm|gexf)\b)", re.IGNORECASE)
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{])')
@@ -24,30 +27,54 @@ _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{])')
 def read(
     path: FilePath,
     *,
-    capacity: int | None = None,
+    capacity: float | None = None,
     soft: bool = False,
     sites: FilePath | None = None,
     columns: Mapping[str, str] | None = None,
+    kind: str | None = None,
+    zero_diagonal: bool = False,
+    demand: str | None = None,
+    split: bool = False,
+    open: Iterable[str | int] | None = None,
+    unserved: int = 0,
+    clients: FilePath | None = None,
 ) -> Instance:
     """Read points, a graph or a table of distances. Ids are text.
 
     Args:
-        path: a CSV, TSV, xlsx, GraphML, TSPLIB or pmed file, told by its content, or "-" for
-            standard input. docs/inputs.md describes each.
-        capacity: the capacity of every site. It overrides a capacity column.
+        path: a CSV, TSV, xlsx, GeoJSON, GraphML, TSPLIB, pmed or plain instance file, told by its
+            content, or "-" for standard input. docs/inputs.md describes each.
+        capacity: the capacity of every site, or `math.inf`. It overrides a capacity column.
         soft: lift every positive limit on copies.
         sites: a second file, with the places where a center may open.
         columns: headers by role, such as `{"capacity": "Beds"}`, where they are not guessed.
+        kind: what a table holds, where its content does not tell: "points", "edges", "long" or
+            "wide".
+        zero_diagonal: in a table of distances, a place is at 0 from itself.
+        demand: the header of the clients' demand. Without it, each client counts as one.
+        split: a client's demand may go to several sites.
+        open: the ids of the sites that already hold a center.
+        unserved: how many units of demand may be left out.
+        clients: another file, which picks the clients and may hold their demand.
 
     Raises:
         InputError: a file is missing, malformed, ambiguous or too large, or has no capacities.
     """
-    if path == sites == "-":
-        raise InputError("standard input ('-') can stand for only one of the files")
-    second = None if sites is None else path_text(sites)
     options = Options(
-        capacity=capacity, soft=soft, sites=second, columns={} if columns is None else columns
+        capacity=capacity,
+        soft=soft,
+        sites=None if sites is None else path_text(sites),
+        columns={} if columns is None else columns,
+        kind=kind,
+        zero_diagonal=zero_diagonal,
+        demand=demand,
+        split=split,
+        open=_id_texts(open),
+        unserved=convert_one(unserved, as_count, "unserved"),
+        clients=None if clients is None else path_text(clients),
     )
+    if [path_text(path), options.sites, options.clients].count("-") > 1:
+        raise InputError("standard input ('-') can stand for only one of the files")
     return load(open_source(path), options)
 
 
@@ -55,42 +82,30 @@ def load(
     source: Source, options: Options, open_file: Callable[[str], Source] = open_source
 ) -> Instance:
     """Like `read`, for a caller that opens the files itself."""
-    sites = None if options.sites is None else open_file(options.sites)
-    capacity = options.capacity
-    shared = None if capacity is None else convert_one(capacity, as_capacity, "capacity")
-    context = Context.of(options.columns, two_files=sites is not None)
+    paths: dict[Side, str | None] = {"client": options.clients, "site": options.sites}
+    files = {side: open_file(path) for side, path in paths.items() if path is not None}
+    context = Context.of(options.columns, options.demand)
+    context.first_file = source.name
+    context.side_files = {side: file.name for side, file in files.items()}
     draft = _draft(source, context)
-    if sites is None:
-        hosts, description = Sites.of(draft, draft.distances(None)), draft.description
-    else:
-        hosts = read_sites(sites, draft, context)
-        description = f"{counted(len(hosts.ids), 'site')} from {sites.name} and {draft.description}"
-    context.check_all_used(source.name)
-
-    if shared is not None:
-        capacities = dict.fromkeys(hosts.ids, shared)
-    elif "capacity" in hosts.values:
-        values, chosen = hosts.values["capacity"]
-        capacities = dict(zip(hosts.ids, values.read(chosen, as_capacity), strict=True))
-    else:
-        raise InputError(
-            f"{(sites or source).name} gives the sites no capacity. Set one for all with "
-            "--capacity L (capacity=L in Python), or name a column with --column capacity=HEADER"
-        )
-    copies: dict[str, int | None] = dict.fromkeys(hosts.ids, 1)
-    if "copies" in hosts.values:
-        values, chosen = hosts.values["copies"]
-        copies = dict(zip(hosts.ids, values.read(chosen, as_copies), strict=True))
-    return assemble(
-        hosts.space,
-        draft.clients,
-        hosts.ids,
-        capacities,
-        copies,
-        soft=options.soft,
-        notices=context.notices,
-        origin=f"{description} from {source.name}",
+    clients, sites = (
+        read_places(files[side], side, draft, context) if side in files else Places.of(draft, side)
+        for side in paths
     )
+    context.check_all_used()
+    return build(draft, clients, sites, options, context)
+
+
+def _id_texts(given: object) -> tuple[str, ...]:
+    """Some ids, or one alone. A file's ids are text, so 7 stands for "7"."""
+    if given is None:
+        return ()
+    is_several = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping)
+    ids = list(given) if is_several and isinstance(given, Iterable) else [given]
+    for name in ids:
+        if isinstance(name, bool) or not isinstance(name, str | int | np.integer):
+            raise InputError(f"open must be the ids of sites, as text, not {shown(name)}")
+    return tuple(map(str, ids))
 
 
 def _draft(source: Source, context: Context) -> Draft:
@@ -102,11 +117,21 @@ def _draft(source: Source, context: Context) -> Draft:
 
         return read_graphml(name, text, context)
     if _JSON.match(text):
-        raise InputError(
-            f"{name}: this is JSON; an instance is a CSV, xlsx, GraphML, TSPLIB or pmed file"
-        )
+        return _from_json(source)
     if is_tsplib(text):
         return read_tsplib(name, text, context)
     if is_pmed(text):
         return read_pmed(name, text, context)
     return read_any_table(source, text, context)
+
+
+def _from_json(source: Source) -> Draft:
+    from capcenter.io.plain import read_plain
+    from capcenter.io.text.strict_json import parse_json
+
+    parsed = parse_json(source)
+    if isinstance(parsed, dict) and "instance" in parsed and "format" not in parsed:
+        return read_plain(source.name, parsed)
+    raise InputError(
+        f'{source.name}: this is JSON, but no plain instance file, which begins {{"instance": 1'
+    )

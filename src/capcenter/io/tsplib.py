@@ -1,21 +1,23 @@
 """TSPLIB files (Reinelt, 1995): coordinates with a rule for distances, or an explicit matrix."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from capcenter.io.context import Context, counted
 from capcenter.io.draft import Draft, Points, matrix_distances
 from capcenter.io.tables.table import first_repeat
+from capcenter.io.text.numerals import Numerals
 from capcenter.io.text.words import Words
+from capcenter.io.values import Values
 from capcenter.model import limits
 from capcenter.model.arrays import Floats
 from capcenter.model.distances.points import Metric
 from capcenter.model.errors import InputError
-from capcenter.model.numbers import COORDINATE, LENGTH, as_count, convert_one, shown
+from capcenter.model.numbers import COORDINATE, LENGTH, as_count, check_on_earth, convert_one, shown
 
-_RULES: dict[str, tuple[Metric, int]] = {
+RULES: dict[str, tuple[Metric, int]] = {
     "EUC_2D": ("EUC", 2),
     "EUC_3D": ("EUC", 3),
     "MAN_2D": ("MAN", 2),
@@ -73,25 +75,41 @@ class _Parts:
 def read_tsplib(name: str, text: str, context: Context) -> Draft:
     parts = _split(name, text)
     rule, place = parts.value("EDGE_WEIGHT_TYPE")
-    if rule.upper() not in (*_RULES, "EXPLICIT"):
+    if rule.upper() not in (*RULES, "EXPLICIT"):
         raise InputError(
             f"{place}: the distance type {shown(rule)} is not supported; "
-            f"use {', '.join(_RULES)} or EXPLICIT"
+            f"use {', '.join(RULES)} or EXPLICIT"
         )
     if "EDGE_DATA_SECTION" in parts.by_keyword:
         raise InputError(
             f"{parts.value('EDGE_DATA_SECTION')[1]}: EDGE_DATA_SECTION is not supported"
         )
-    if "DEMAND_SECTION" in parts.by_keyword:
-        context.notice(f"{name}: DEMAND_SECTION is not used: each point counts as one client")
     if "CAPACITY" in parts.by_keyword:
         context.notice(f"{name}: CAPACITY is that of a vehicle, and is not used")
-    if rule.upper() != "EXPLICIT":
-        return _coordinates(parts, rule.upper(), context)
-    matrix = _explicit(parts, context)
-    ids = list(map(str, range(1, len(matrix) + 1)))
-    description = f"{counted(len(ids), 'point')} (TSPLIB, explicit distances)"
-    return Draft(description, ids, ids, matrix_distances(matrix, same_points=True))
+    if rule.upper() == "EXPLICIT":
+        matrix = _explicit(parts, context)
+        ids = list(map(str, range(1, len(matrix) + 1)))
+        description = f"{counted(len(ids), 'point')} (TSPLIB, explicit distances)"
+        draft = Draft(description, ids, ids, matrix_distances(matrix, same_points=True))
+    else:
+        draft = _coordinates(parts, rule.upper(), context)
+    if "DEMAND_SECTION" in parts.by_keyword:
+        if context.find("demand", ["DEMAND_SECTION", "demand"], name) is not None:
+            return replace(draft, values={"demand": _demand(parts, draft.clients, context)})
+        context.note_demand(name, ["DEMAND_SECTION"], "point")
+    return draft
+
+
+def _demand(parts: _Parts, ids: list[str], context: Context) -> Values:
+    words = parts.section("DEMAND_SECTION")
+    rows = words.rows(2, "a point's number and its demand", COORDINATE, context)
+    row_of = {str(n): row for row, n in enumerate(words.whole_numbers(rows, 0, 0, 10**15).tolist())}
+    if len(rows) != len(ids) or row_of.keys() != set(ids):
+        place = parts.value("DEMAND_SECTION")[1]
+        raise InputError(f"{place}: DEMAND_SECTION must have one line for each point")
+    texts = [f" {amount!r}" for amount in rows[:, 1].tolist()]
+    given = Values(texts, lambda row: words.place(2 * row), Numerals.stored(parts.name))
+    return given.at(np.array([row_of[name] for name in ids]))
 
 
 def _split(name: str, text: str) -> _Parts:
@@ -119,7 +137,7 @@ def _dimension(parts: _Parts) -> int:
 
 
 def _coordinates(parts: _Parts, rule: str, context: Context) -> Draft:
-    metric, axes = _RULES[rule]
+    metric, axes = RULES[rule]
     count = _dimension(parts) if "DIMENSION" in parts.by_keyword else None
     words = parts.section("NODE_COORD_SECTION")
     limits.LINES.check(words.text.count("\n"), parts.name)
@@ -134,6 +152,8 @@ def _coordinates(parts: _Parts, rule: str, context: Context) -> Draft:
         first, second = (words.place(row * (1 + axes)) for row in repeat)
         earlier = first.rpartition(", ")[2]
         raise InputError(f"{second}: the id {ids[repeat[0]]} is repeated from {earlier}")
+    if metric == "GEO":
+        check_on_earth(rows[:, 1:], lambda row: words.place(3 * row))
     points = Points(rows[:, 1:], metric)
     description = f"{counted(len(ids), 'point')} (TSPLIB, {rule})"
     return Draft(description, ids, ids, points.distances, points=points)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from capcenter.io.context import Context, listing
-from capcenter.io.draft import SITE_ROLES, Draft, SiteValues, graph_draft
+from capcenter.io.draft import Draft, graph_draft
 from capcenter.io.graphml.parser import Document, Elements
 from capcenter.io.tables.table import first_repeat
 from capcenter.io.text.numerals import JOIN, Numerals
+from capcenter.io.values import SITE_ROLES, Values
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.roles import plain_name, unit_in
 from capcenter.model.errors import InputError
@@ -20,7 +21,7 @@ def read_graphml(name: str, text: str, context: Context) -> Draft:
     by_role: dict[str, str] = {}
 
     def choose(of_nodes: list[str], of_edges: list[str]) -> tuple[list[str], list[str]]:
-        for role in (*SITE_ROLES, "weight"):
+        for role in (*SITE_ROLES, "demand", "weight"):
             kind, names = ("edges", of_edges) if role == "weight" else ("nodes", of_nodes)
             if (found := context.find(role, names, f"{name}, for its {kind},")) is not None:
                 by_role[role] = names[found]
@@ -44,9 +45,9 @@ def read_graphml(name: str, text: str, context: Context) -> Draft:
         tails, heads = np.append(tails, heads[back]), np.append(heads, tails[back])
         lengths = np.append(lengths, lengths[back])
     values = {
-        role: SiteValues(nodes.column(key), _place(name, nodes, "node", key), numerals)
+        role: Values(nodes.column(key), _place(name, nodes, "node", key), numerals)
         for role, key in by_role.items()
-        if role in SITE_ROLES
+        if role in (*SITE_ROLES, "demand")
     }
     context.note_demand(
         name, (key for key in nodes.attributes if key not in nodes.values and key != weight), "node"

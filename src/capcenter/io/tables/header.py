@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
-from capcenter.io.context import Context, listing
+from capcenter.io.context import Context, Side, listing
 from capcenter.io.tables.delimited import split_text
 from capcenter.io.tables.grid import Grid, Row
 from capcenter.io.text.decoding import decode
@@ -27,6 +27,7 @@ _NUMERIC = (*PLANAR, *GEOGRAPHIC, "distance")
 _WIDEST = 1000  # only a matrix has more columns
 
 SITE_WORDS = frozenset({"site", "sites", "facility", "facilities", "candidates", "centers"})
+_CLIENT_WORDS = frozenset({"client", "clients", "customers", "demand", "population"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +47,7 @@ def choose_grid(
     context: Context,
     understand: Callable[[Grid], T],
     *,
-    for_sites: bool = False,
+    side: Side | None = None,
 ) -> tuple[Grid, T]:
     """A file's table, or the first sheet of a workbook whose header is understood."""
     if not is_workbook(source):
@@ -58,7 +59,7 @@ def choose_grid(
     from capcenter.io.tables.workbook import sheets
 
     grids, faults = sheets(source, context.notice), []
-    for title in sorted(grids, key=lambda name: SITE_WORDS.isdisjoint(words_in(name)) == for_sites):
+    for title in sorted(grids, key=lambda title: _misfit(title, side)):
         try:
             understood = understand(grids[title])
         except InputError as fault:
@@ -68,6 +69,13 @@ def choose_grid(
             context.notice(f"{source.name}: read the sheet {title!r}, and not {listing(others)}")
         return grids[title], understood
     raise faults[0]
+
+
+def _misfit(title: str, side: Side | None) -> tuple[bool, bool]:
+    """One workbook may hold the distances, the clients and the sites."""
+    words = words_in(title)
+    is_for_sites = not SITE_WORDS.isdisjoint(words)
+    return is_for_sites != (side == "site"), side == "client" and _CLIENT_WORDS.isdisjoint(words)
 
 
 def find_header(grid: Grid, kinds: Sequence[Kind], context: Context) -> Header | None:

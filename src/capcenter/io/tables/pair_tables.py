@@ -7,18 +7,19 @@ from unicodedata import normalize
 
 import numpy as np
 
-from capcenter.io.context import Context, counted, listing
-from capcenter.io.draft import Draft, SiteValues, graph_draft, note_lookalikes
+from capcenter.io.context import Context, Side, counted, listing
+from capcenter.io.draft import Draft, graph_draft, note_lookalikes
 from capcenter.io.tables.gaps import note_gaps
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import Header
-from capcenter.io.tables.point_table import is_unnamed, site_columns
+from capcenter.io.tables.point_table import is_unnamed, value_columns, values_in
 from capcenter.io.tables.table import Table, read_table
-from capcenter.io.text.numerals import Numerals, looks_numeric
+from capcenter.io.text.numerals import looks_numeric
+from capcenter.io.values import Values
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.arguments import column_order
-from capcenter.model.building.roles import plain_name, unit_in
+from capcenter.model.building.roles import looks_like_demand, plain_name, unit_in
 from capcenter.model.distances.listed import listed_space
 from capcenter.model.distances.space import Space
 from capcenter.model.errors import InputError
@@ -32,7 +33,11 @@ def read_edges(grid: Grid, header: Header, context: Context) -> Draft:
     nodes, (tails, heads) = _numbered(table, ends, limits.NODES)
     note_lookalikes(name, nodes, context)
     others = [i for i in range(len(table.headers)) if i not in (*ends, weight)]
-    context.note_demand(name, (table.headers[i] for i in others), "node")
+    if any(looks_like_demand(table.headers[i]) for i in others) and "demand" not in context.named:
+        context.notice(
+            f"{name}: demand on an edge is not used, and each node counts as one client; "
+            "give the nodes' demand with --clients FILE --demand HEADER"
+        )
     if weight is None:
         _refuse_unknown_lengths(table, others, context)
         context.notice(f"{name}: there is no column of lengths, so every edge counts as 1")
@@ -68,8 +73,13 @@ def read_long(grid: Grid, header: Header, context: Context) -> Draft:
     note_lookalikes(name, sites, context)
     numerals = table.numerals([distance], context)
     lengths = table.reals(distance, numerals.lengths_with_gaps)
-    by_role = site_columns(table, context)
-    values = {role: _per_site(table, i, sites, columns, numerals) for role, i in by_role.items()}
+    by_role = value_columns(table, context)
+    values = {
+        role: _per_place(table, given, "client", clients, rows)
+        if role == "demand"
+        else _per_place(table, given, "site", sites, columns)
+        for role, given in values_in(table, by_role, [distance], context).items()
+    }
     used = (client, site, distance, *by_role.values())
     context.note_demand(
         name, (t for i, t in enumerate(table.headers) if i not in used), "client id"
@@ -153,23 +163,20 @@ def _once_each(table: Table, pairs: Ints, lengths: Floats) -> Ints:
     return firsts[np.isfinite(lengths[firsts])]
 
 
-def _per_site(
-    table: Table, column: int, sites: list[str], site_of: Ints, numerals: Numerals
-) -> SiteValues:
-    """A site's value may stand on any of its rows, but must be the same on all that have it."""
-    texts, place = table.texts(column), table.place(column)
-    rows = np.unique(site_of, return_index=True)[1].tolist()
-    for row, (site, text) in enumerate(zip(site_of.tolist(), texts, strict=True)):
-        known = texts[rows[site]]
+def _per_place(table: Table, given: Values, side: Side, ids: list[str], id_of: Ints) -> Values:
+    """A place's value may stand on any of its rows, but must be the same on all that have it."""
+    texts, rows = given.texts, np.unique(id_of, return_index=True)[1]
+    for row, (place, text) in enumerate(zip(id_of.tolist(), texts, strict=True)):
+        known = texts[rows[place]]
         if not known:
-            rows[site] = row
+            rows[place] = row
         elif text and text != known and _whole(text) != _whole(known):
             raise InputError(
-                f"{place(row)}: the site {shown(sites[site])} has {shown(text)} here, "
-                f"but {shown(known)} on {table.line(rows[site])}"
+                f"{given.place(row)}: the {side} {shown(ids[place])} has {shown(text)} here, "
+                f"but {shown(known)} on {table.line(rows[place])}"
             )
-    return SiteValues([texts[row] for row in rows], lambda site: place(rows[site]), numerals)
+    return given.at(rows)
 
 
 def _whole(text: str) -> str:
-    return text.removesuffix(".0").removesuffix(",0")
+    return text.removesuffix(".0").removesuffix(",0").casefold()

@@ -5,12 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from capcenter.io.context import Context, counted
-from capcenter.io.draft import SITE_ROLES, Draft, Points, SiteValues
+from capcenter.io.context import Context, Side, counted
+from capcenter.io.draft import Draft, Points
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import GEOGRAPHIC, Header
 from capcenter.io.tables.table import Table, read_table
 from capcenter.io.text.numerals import Numerals
+from capcenter.io.values import SITE_ROLES, Values
 from capcenter.model import limits
 from capcenter.model.arrays import Floats
 from capcenter.model.building.roles import best_matches, plain_name, unit_in, words_in
@@ -25,7 +26,8 @@ _NAMING_WORDS = (
 )
 
 
-def read_points(grid: Grid, header: Header, context: Context, *, are_sites: bool = False) -> Draft:
+def read_points(grid: Grid, header: Header, context: Context, side: Side | None = None) -> Draft:
+    """`side` is what the points are, if they are in a file for `--sites` or `--clients`."""
     axes = list(header.columns.values())
     table = read_table(grid, header.row, axes, limits.POINTS, context)
     if header.kind != GEOGRAPHIC:
@@ -47,40 +49,50 @@ def read_points(grid: Grid, header: Header, context: Context, *, are_sites: bool
                 f"{table.origin.name}: {x} and {y} were read as a flat map; if they are degrees, "
                 f"give --column lon={x} --column lat={y}"
             )
-    columns = site_columns(table, context)
+    columns = value_columns(table, context, side)
     taken = [*axes, *columns.values()]
-    named_by = id_column(table, taken, context, are_sites=are_sites)
+    named_by = id_column(table, taken, context, side)
     ids = list(map(str, range(len(table)))) if named_by is None else table.distinct_ids(named_by)
-    if not are_sites:
+    if side != "site":
         unused = (text for i, text in enumerate(table.headers) if i not in (*taken, named_by))
         context.note_demand(table.origin.name, unused, "row")
     description = f"{counted(len(ids), 'point')} ({', '.join(table.headers[i] for i in axes)})"
-    values = site_values(table, columns, numerals)
+    values = values_in(table, columns, axes, context)
     return Draft(description, ids, ids, points.distances, values, points)
 
 
-def site_columns(table: Table, context: Context) -> dict[str, int]:
-    found = {role: context.find(role, table.headers, table.header_place) for role in SITE_ROLES}
+def value_columns(table: Table, context: Context, side: Side | None = None) -> dict[str, int]:
+    """The columns that say something of each site, of each client, or by default of either."""
+    roles = {"site": SITE_ROLES, "client": ("demand",), None: (*SITE_ROLES, "demand")}[side]
+    found = {role: context.find(role, table.headers, table.header_place) for role in roles}
     return {role: column for role, column in found.items() if column is not None}
 
 
-def site_values(table: Table, columns: dict[str, int], numerals: Numerals) -> dict[str, SiteValues]:
+def values_in(
+    table: Table, columns: dict[str, int], measures: list[int], context: Context
+) -> dict[str, Values]:
+    """`measures` show which decimal mark the file uses. So does demand, which may have decimals."""
+    numerals = table.numerals(measures, context)
     return {
-        role: SiteValues(table.texts(column), table.place(column), numerals)
+        role: Values(
+            table.texts(column),
+            table.place(column),
+            table.numerals([*measures, column], context) if role == "demand" else numerals,
+        )
         for role, column in columns.items()
     }
 
 
-def id_column(table: Table, taken: list[int], context: Context, *, are_sites: bool) -> int | None:
+def id_column(table: Table, taken: list[int], context: Context, side: Side | None) -> int | None:
     """The column named id or name, or else one that tells the rows apart and is named as if so."""
     headers, place = table.headers, table.header_place
-    if are_sites and not context.named_in("id", headers) and context.named_in("site", headers):
-        return context.find("site", headers, place)
+    if side and not context.named_in("id", headers) and context.named_in(side, headers):
+        return context.find(side, headers, place)
     if (found := context.find("id", headers, place)) is not None:
         return found
     free = [i for i in range(len(headers)) if i not in taken]
     likely = [i for i in free[:1] if is_unnamed(headers[i]) and not is_row_numbers(table, i)]
-    likely += best_matches("site", headers, taken) if are_sites else []
+    likely += best_matches(side, headers, taken) if side else []
     for words in _NAMING_WORDS:
         likely += [i for i in free if words.intersection(words_in(headers[i])[-1:])]
     for column in likely:

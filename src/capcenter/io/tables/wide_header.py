@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from capcenter.io.context import Context, folded, listing
-from capcenter.io.draft import SITE_ROLES
 from capcenter.io.tables.grid import Grid, Row
 from capcenter.io.tables.header import KINDS, SITE_WORDS, unknown_header
 from capcenter.io.tables.point_table import is_unnamed
 from capcenter.io.tables.table import TOTAL
 from capcenter.io.text.numerals import looks_numeric
+from capcenter.io.values import SITE_ROLES
 from capcenter.model.building.roles import best_matches, looks_like_demand, plain_name, words_in
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
@@ -142,12 +142,13 @@ def _label_column(cells: list[str], below: list[list[str]], context: Context) ->
 
 def _is_matrix(grid: Grid, candidate: _Candidate, context: Context) -> bool:
     line, cells, labels, below = candidate
-    corner, names, says_so = candidate.corner, candidate.names, candidate.has_matrix_corner
+    corner, says_so = candidate.corner, candidate.has_matrix_corner
+    names = [name for name in candidate.names if not context.named_in("demand", [name])]
     if context.named_in("client", cells) and not {"site", "distance"} & context.named.keys():
         return True
     if is_square(cells, labels, below):
         return True
-    if context.named.keys() - {"id", *SITE_ROLES} and not context.two_files:
+    if context.named.keys() - {"id", "demand", *SITE_ROLES} and not context.two_files:
         return False
     if any(plain_name(text) in ("id", "name", "client", "site", "weight") for text in names):
         return False

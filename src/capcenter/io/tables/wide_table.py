@@ -3,12 +3,13 @@
 import numpy as np
 
 from capcenter.io.context import Context, counted, folded
-from capcenter.io.draft import SITE_ROLES, Draft, SiteValues, matrix_distances
+from capcenter.io.draft import Draft, matrix_distances
 from capcenter.io.tables.gaps import note_gaps
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.table import TOTAL, Table, first_repeat, read_table
 from capcenter.io.tables.wide_header import WideHeader, extent
 from capcenter.io.text.numerals import DASHES, Numerals
+from capcenter.io.values import SITE_ROLES, Values
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.arguments import column_order
@@ -28,7 +29,9 @@ def read_wide(grid: Grid, header: WideHeader, context: Context) -> Draft:
     table.require_full_rows()
     ids = _client_ids(table, labels, context)
     rows, role_rows = _set_aside(name, dict(enumerate(ids)), context)
-    columns, role_columns = _set_aside(name, _value_columns(table, first, context), context)
+    demand = context.find("demand", table.headers, table.header_place)
+    headers = {i: text for i, text in _value_columns(table, first, context).items() if i != demand}
+    columns, role_columns = _set_aside(name, headers, context)
     if not rows or not columns:
         raise InputError(f"{table.header_place}: this table has no clients or no sites")
     clients, sites = [ids[i] for i in rows], _site_ids(table, columns)
@@ -44,6 +47,9 @@ def read_wide(grid: Grid, header: WideHeader, context: Context) -> Draft:
     matrix = _matrix(table, rows, columns, numerals, same_points=order is not None)
     values = {role: _in_row(table, row, columns, numerals) for role, row in role_rows.items()}
     values |= {role: _in_column(table, rows, i, numerals) for role, i in role_columns.items()}
+    if demand is not None:
+        amounts = table.numerals([*columns, demand], context)
+        values["demand"] = _in_column(table, rows, demand, amounts)
     unit = None if labels is None else unit_in(table.headers[labels])
     distances = matrix_distances(matrix, same_points=order is not None, unit=unit)
     note_gaps(
@@ -125,12 +131,12 @@ def _matrix(
     return by_site.T
 
 
-def _in_column(table: Table, rows: list[int], column: int, numerals: Numerals) -> SiteValues:
+def _in_column(table: Table, rows: list[int], column: int, numerals: Numerals) -> Values:
     texts, place = table.texts(column), table.place(column)
     some = texts if len(rows) == len(texts) else [texts[row] for row in rows]
-    return SiteValues(some, lambda i: place(rows[i]), numerals)
+    return Values(some, lambda i: place(rows[i]), numerals)
 
 
-def _in_row(table: Table, row: int, columns: list[int], numerals: Numerals) -> SiteValues:
+def _in_row(table: Table, row: int, columns: list[int], numerals: Numerals) -> Values:
     texts = [table.texts(column)[row] for column in columns]
-    return SiteValues(texts, lambda i: table.place(columns[i])(row), numerals)
+    return Values(texts, lambda i: table.place(columns[i])(row), numerals)

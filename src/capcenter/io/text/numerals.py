@@ -53,6 +53,11 @@ class Numerals:
     delimiter: str | None
     notice: Callable[[str], None]
 
+    @classmethod
+    def stored(cls, name: str) -> "Numerals":
+        """For a file whose numbers were parsed already, and are spelt as Python spells them."""
+        return cls(name, lambda: ["0.5"], ",", lambda _: None)
+
     def reals(self, texts: list[str], quantity: Quantity, place: Place) -> Floats:
         checkpoint()
         joined = JOIN.join(texts)
@@ -74,20 +79,22 @@ class Numerals:
             return np.array(convert_each(texts, partial(_angle, hemispheres), place))
         return values
 
-    def counts(self, texts: list[str], convert: Callable[[object], T], place: Place) -> list[T]:
-        """Capacities or copies."""
+    def counts(
+        self, texts: list[str], convert: Callable[[object], T], place: Place, zero_means: str
+    ) -> list[T]:
+        """Capacities, copies or demand."""
         some_are_whole = any(map(str.isdigit, texts))
         distinct = list(dict.fromkeys(texts))
         values = convert_each(
             distinct,
-            lambda text: convert(self._plain_count(text, some_are_whole)),
+            lambda text: convert(self._plain_count(text, some_are_whole, zero_means)),
             lambda i: place(texts.index(distinct[i])),
         )
         return list(map(dict(zip(distinct, values, strict=True)).__getitem__, texts))
 
-    def _plain_count(self, text: str, some_are_whole: bool) -> object:
+    def _plain_count(self, text: str, some_are_whole: bool, zero_means: str) -> object:
         if not text:
-            raise BadValue("is not a number; write 0 where no center may open")
+            raise BadValue(f"is not a number; write 0 where {zero_means}")
         if text.casefold() == "unlimited":
             return inf
         if match := _TWO_WAYS.fullmatch(text):

@@ -27,6 +27,8 @@ _SPELLINGS = {
         "maxcapacity sitecapacity kapazitat kapazitaet capacite capacidad capacidade capacita",
     ),
     "copies": ("copies",),
+    "demand": (),  # these two change the problem, so they are never guessed
+    "open": (),
     "source": ("source from", "fromnode node1"),
     "target": ("target to", "tonode node2"),
     "weight": ("weight length", _DISTANCES, _COSTS),
