@@ -1,9 +1,10 @@
+import Driver.Caterpillar.Steps
 import Driver.Monarchs
 
 /-! Runs the Lean functions on request, so that `tests/` can compare them with the Python. -/
 
 def handlers : List (String × Driver.Handler) :=
-  Driver.Monarchs.handlers
+  Driver.Monarchs.handlers ++ Driver.CaterpillarSteps.handlers
 
 def main : IO Unit := do
   let (input, output) := (← IO.getStdin, ← IO.getStdout)
