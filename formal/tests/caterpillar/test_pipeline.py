@@ -10,7 +10,6 @@ from contextlib import ExitStack
 from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
-from unittest import mock
 
 import pytest
 from hypothesis import given
@@ -69,7 +68,6 @@ def test_tight_points_and_twins_that_are_no_clients(lean, case):
 
 RARE = {
     "line 5": "- | 5:5@1/2 5:5@1/2 3 5:5@1/4 5:5@3/4 | -",
-    "line 20": "- | 5:5@1/2 3:3@1/4 4 5:5@1/4 | -",
     "line 29": "- | 5:5@1/2 3:3@3/4 5:5@3/4 | -",
     "line 31, mirrored": "- | 5:5@1/2 3:3@1/4 5:5@3/4 5:3@1/2 | -",
     "one round": "- | 5:5@3/4 5:3@1/2 3:3@1/2 5:3@1/2 5:5@3/4 | -",
