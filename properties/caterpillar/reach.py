@@ -32,7 +32,7 @@ def round_caterpillars(planted):
 @settings(seeded, max_examples=10)
 @given(st.permutations(range(4)))
 def find_cycles(route):
-    assert not flow_of((1, *route), (1, *reversed(route))).is_acyclic
+    assert flow_of((1, *route), (1, *reversed(route))).cycle
 
 
 if __name__ == "__main__":

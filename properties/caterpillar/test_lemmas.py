@@ -101,7 +101,7 @@ def test_lemma_17(point):
 def test_definition_18_finds_a_cycle_exactly_if_there_is_one(routes):
     flow = YFlow(tuple(Path(1, tuple(route)) for route in routes))
     arcs = [arc for route in routes for arc in pairwise(route)]
-    assert flow.is_acyclic == nx.is_directed_acyclic_graph(nx.DiGraph(arcs))
+    assert bool(flow.cycle) != nx.is_directed_acyclic_graph(nx.DiGraph(arcs))
 
 
 @given(small_assignments, st.data())

@@ -8,7 +8,7 @@ from pathlib import Path
 from capcenter.rounding import caterpillar
 
 # These refuse bad input or report a failed check, which valid values never cause.
-NOT_IN_THE_PAPER = {"public.py", "given.py", "journal.py"}
+NOT_IN_THE_PAPER = {"public.py", "arguments.py", "given.py", "naming.py", "journal.py"}
 
 
 def test_generated_input_reaches_every_branch(tmp_path):

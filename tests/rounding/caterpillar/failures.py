@@ -10,7 +10,6 @@ from functools import partial
 from unittest.mock import patch
 
 from capcenter import InvariantError
-from capcenter.model.invariant import thorough
 from capcenter.model.threshold import LPPoint, ThresholdGraph
 from capcenter.rounding.caterpillar import theorem_2
 from capcenter.rounding.caterpillar.conditions import danger
@@ -19,6 +18,7 @@ from capcenter.rounding.caterpillar.conditions.feasibility import (
     require_feasible,
 )
 from capcenter.rounding.caterpillar.conditions.structure import require_caterpillar
+from capcenter.rounding.caterpillar.moves import arithmetic
 from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift, ensure_lemma_20
 from capcenter.rounding.caterpillar.moves.shifting import ensure_lemma_14, shift
 from capcenter.rounding.caterpillar.stages import lemma_17, lemma_26, separate
@@ -115,11 +115,56 @@ def lemma_26_rounds_to(*radii):
 
     def drop_weakest(assignment, old):
         assignment, new = real(assignment, old)
-        return with_radius(assignment, old.v(2 if old.delta == 1 else old.p), next(radii)), new
+        return with_radius(assignment, old.spine[-1], next(radii)), new
 
     assignment, structure = drawn(TWO_ROUNDS)
     with patch.object(lemma_26, "drop_weakest", drop_weakest):
-        lemma_26.make_safe(assignment, [structure])
+        lemma_26.make_safe(with_radius(assignment, 0, 47), [replace(structure, delta=21)])
+
+
+def lemma_26_rounds_in_vain():
+    with patch.object(lemma_26, "drop_weakest", lambda assignment, old: (assignment, old)):
+        making_safe(NON_SEPARABLE)
+
+
+def separated(spine=(0,), leaves=(None, 3, 4), delta=1, y=(), radii=(), copies=1):
+    """Claim that SEPARATE left this piece of SEPARABLE, whose radii are 1 and whose δ is 1."""
+    before, old = drawn(SEPARABLE)
+    after = before.updated(dict(y), {})
+    for vertex, radius in dict(radii).items():
+        after = with_radius(after, vertex, radius)
+    separate.ensure_algorithm_1(before, old, after, [Caterpillar(spine, leaves, delta)] * copies)
+
+
+def moving_too_little(name, call):
+    """The sums are right for half of the amount that was asked for."""
+    real = getattr(arithmetic, name)
+
+    def halved(*arguments):
+        *rest, paths = arguments
+        (path,) = paths if name == "chain_shift" else [paths]
+        half = replace(path, amount=path.amount / 2)
+        return real(*rest, [half] if name == "chain_shift" else half)
+
+    with patch.object(arithmetic, name, halved):
+        call()
+
+
+def rounded_in_a_circle():
+    assignment, structure = drawn("2@1/2 | 2:2@1/2 2:2@1/2 | 2@1/2")
+    ensure_lemma_28(assignment, structure, flow_of((HALF, 2, 0, 1, 4), (HALF, 5, 1, 0, 3)))
+
+
+def theorem_29_widening_to(radius):
+    assignment, structure = drawn(SAFE)
+    with patch.object(theorem_2, "chain_shift", lambda *a: with_radius(chain_shift(*a), 0, radius)):
+        theorem_2.round_y(assignment, [structure])
+
+
+def theorem_29_standing_still():
+    assignment, structure = drawn(SAFE)
+    with patch.object(theorem_2, "chain_shift", lambda before, _: before):
+        theorem_2.round_y(assignment, [structure])
 
 
 def theorem_29_from(radius):
@@ -172,6 +217,7 @@ def cases():
         ("0 < α", p(shifted, 0, 1, 0)),
         ("0 < α", p(shifted, 0, 1, "1/3")),
         ("0 < α", p(shifted, 1, 2, "1/3")),
+        ("y moved by exactly", p(moving_too_little, "shift", p(shifted, 0, 1, "1/4"))),
     ]:
         yield "Definition 11", condition, call
     for condition, call in [
@@ -181,13 +227,13 @@ def cases():
         ("constraint 5", p(moved, [-1, 2], {1: {0: 1}})),
         ("each radius", p(moved, [0, 1], {1: {3: 1}})),
         ("each radius", p(moved, ["1/2", "1/2"], {0: {1: "1/2"}})),
-        ("no change", thorough()(p(moved, [0, 1, 1, 1], {1: {0: 1}}))),
-        ("no change", thorough()(p(moved, [0, 1], {1: {0: 1}, 2: {}}))),
+        ("no change", p(moved, [0, 1, 1, 1], {1: {0: 1}})),
+        ("no change", p(moved, [0, 1], {1: {0: 1}, 2: {}})),
     ]:
         yield "Lemma 12", condition, call
     yield "Lemma 14", "at most one fractional", p(grouped, ["1/4", "3/4"])
     yield "Lemma 14", "each radius", p(grouped, [0, 1], radius=2)
-    yield "Lemma 14", "no change", thorough()(p(grouped, [0, 1, 0, 1]))
+    yield "Lemma 14", "no change", p(grouped, [0, 1, 0, 1])
     yield "Lemma 15", "every vertex once", p(ensure_lemma_15, path.graph, [0, 1, 2, 3, 3])
     yield "Lemma 15", "at most 3 hops", p(ensure_lemma_15, path.graph, [0, 4, 3, 2, 1])
     for condition, *arguments in [
@@ -216,6 +262,8 @@ def cases():
         ("a spine made of", p(build_caterpillar, path, lambda graph, hubs: [0])),
         ("each radius", p(lemma_17_from, 4)),
         ("constraint 6", p(lemma_17_grouping_to, 6)),
+        ("nil as the first", p(lemma_17.ensure_lemma_17, *drawn("2@1/2 | 2:2@1/2 | -"))),
+        ("nil as the first", p(lemma_17.ensure_lemma_17, *drawn("- | 2:2@1/2 | 2@1/2"))),
     ]:
         yield "Lemma 17", condition, call
     for condition, *paths in [
@@ -231,6 +279,7 @@ def cases():
         ("at most 1 through", ("1/2", 0, 2, 3), ("3/4", 1, 2, 6)),
     ]:
         yield "Definition 18", condition, p(chained, *paths)
+    yield "Definition 19", "y moved", p(moving_too_little, "chain_shift", p(chained, (HALF, 0, 3)))
     yield "Definition 19", "an acyclic", p(chained, ("1/4", 0, 1, 2, 3), ("1/4", 5, 2, 1, 6))
     for condition, after in [
         ("the same y inside", path.updated({1: HALF}, {})),
@@ -238,11 +287,21 @@ def cases():
     ]:
         yield "Lemma 20", condition, p(ensure_lemma_20, path, after, flow_of((HALF, 0, 1, 2)))
     yield "Definition 22", "room in", p(danger.fill_leaves, *drawn(SEPARABLE), 2, [3], Fraction(1))
-    blocked = drawn("- | 3:3@1/2 2 1 3:3@1/2 | -")
-    yield "Lemma 23", "no less capacity", p(danger.fill_leaves, *blocked, 2, [4], HALF)
+    for text, i in [("- | 3:3@1/2 2 1 3:3@1/2 | -", 2), ("3@1/2 | 1 3:3@1/4 2 | 3@1/4", 3)]:
+        yield "Lemma 23", "no less capacity", p(danger.ensure_lemma_23, *drawn(text), i)
     roomy = drawn("3@1/2 | 3:3@1/2 1 3:3@1/2 | 3@1/2")
     yield "Lemma 24", "less than 2", p(danger.ensure_lemma_24, *roomy)
     for condition, call in [
+        ("caterpillars that share", p(separated, copies=2)),
+        ("no new vertex on", p(separated, spine=(5,))),
+        ("an integral y at each", p(separated, leaves=(None, 3, None))),
+        ("no change", p(separated, y={5: HALF})),
+        ("the same δ", p(separated, delta=2)),
+    ]:
+        yield "Algorithm 1", condition, call
+    for condition, call in [
+        ("each radius", p(separated, radii={0: 4})),  # on a piece: 1 + 2δ
+        ("each radius", p(separated, radii={1: 5})),  # elsewhere: 1 + 3δ
         ("constraint 6", p(after_lemma_25, SAFE, radius=69, vertex=4)),
         ("each radius", p(after_lemma_25, SAFE, radius=48)),
         ("δ within", p(after_lemma_25, SAFE, delta=22)),
@@ -263,6 +322,7 @@ def cases():
         ("each radius", p(lemma_26_rounds_to, 131, 300)),
         ("constraint 6", p(after_lemma_26, SAFE, radius=300)),
         ("δ within", p(after_lemma_26, SAFE, delta=85)),
+        ("a safe", lemma_26_rounds_in_vain),
         ("a safe", p(after_lemma_26, NON_SEPARABLE)),
     ]:
         yield "Lemma 26", condition, call
@@ -276,6 +336,9 @@ def cases():
         yield "Definition 27", condition, call
     yield "Lemma 28", "a safe", p(rounding_flow, *drawn(NON_SEPARABLE))
     yield "Lemma 28", "arcs of at most δ", p(rounded_by, (HALF, 2, 0, 1, 3), delta=0)
+    yield "Lemma 28", "an acyclic", rounded_in_a_circle
+    yield "Theorem 29", "each radius", p(theorem_29_widening_to, 3)
+    yield "Theorem 29", "an integral y at each", theorem_29_standing_still
     yield "Theorem 29", "constraint 6", p(theorem_29_from, 384)
     yield "Theorem 29", "an integral y", p(theorem_2.round_y, drawn(SAFE)[0], [])
     yield "Lemma 30", "an integral y", p(theorem_2.round_x, drawn(SAFE)[0])

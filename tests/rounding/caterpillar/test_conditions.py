@@ -48,8 +48,8 @@ def test_the_checks_hold_under_python_o():
 def test_a_failure_shows_the_values():
     with pytest.raises(InvariantError) as caught:
         failures.shifted(1, 2, "1/3")
-    message = "Definition 11 needs 0 < α ≤ min(y_a, 1 − y_b) (amount = 1/3, most = 1/4)"
-    assert str(caught.value) == message
+    message = "Definition 11 needs 0 < α ≤ min(y_a, 1 − y_b) "
+    assert str(caught.value) == message + "(vertices = (1, 2), amount = 1/3, most = 1/4)"
 
 
 @pytest.mark.parametrize(
@@ -66,6 +66,9 @@ def test_a_failure_shows_the_values():
         lambda: failures.lemma_26_rounds_to(131, 299),
         lambda: failures.after_lemma_26(SAFE, radius=299, delta=84),
         lambda: failures.theorem_29_from(383),
+        lambda: failures.separated(radii={0: 3}),
+        lambda: failures.separated(radii={1: 4}),
+        lambda: failures.theorem_29_widening_to(2),
     ],
 )
 def test_a_bound_may_be_met_exactly(call):

@@ -110,7 +110,7 @@ def test_separate(text, lines, pieces):
     with journal.recording() as entries:
         after, found = separate(*drawn(text))
     assert [written(after, piece) for piece in found] == pieces
-    assert [entry.action.split("(line ")[1] for entry in entries[:-1]] == [f"{n})." for n in lines]
+    assert [entry.action.split("(line ")[1] for entry in entries] == [f"{n})." for n in lines]
 
 
 @pytest.mark.parametrize(

@@ -81,13 +81,14 @@ def test_a_step_lists_the_statements_that_it_checked(is_thorough):
     steps = (thorough()(round_example) if is_thorough else round_example)().steps
     shift, chain = "Definition 11, Lemma 12", "Definition 18, Definition 19, Lemma 20"
     flow = "Definition 16, Lemma 28, Definition 18, Definition 27, Definition 19, Lemma 20"
+    flow += ", Theorem 29"
     assert [", ".join(dict.fromkeys(c.statement for c in step.checks)) for step in steps] == [
         "Theorem 2",
         f"Lemma 17, {shift}",
         f"{shift}, Lemma 14",
         "Lemma 15, Lemma 17, Definition 16",
         f"Definition 16, Lemma 25, Lemma 23, Definition 22, {chain}",
-        "Lemma 25, Definition 16",
+        "Lemma 25, Algorithm 1, Definition 16",
         f"Lemma 26, Lemma 24, Lemma 23, Definition 22, {chain}, {shift}, Lemma 14, Definition 16",
         "Lemma 26, Definition 16",
         flow,

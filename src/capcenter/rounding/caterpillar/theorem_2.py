@@ -6,7 +6,12 @@ from math import floor
 
 from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
 from capcenter.rounding.assign import assign_within
-from capcenter.rounding.caterpillar.conditions.feasibility import require_feasible
+from capcenter.rounding.caterpillar.conditions.feasibility import (
+    require_feasible,
+    require_integral,
+    require_radius,
+)
+from capcenter.rounding.caterpillar.conditions.structure import ensure_replaced
 from capcenter.rounding.caterpillar.journal import note_step, require
 from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift
 from capcenter.rounding.caterpillar.stages.lemma_17 import (
@@ -14,9 +19,9 @@ from capcenter.rounding.caterpillar.stages.lemma_17 import (
     build_caterpillar,
     hamiltonian_order,
 )
-from capcenter.rounding.caterpillar.stages.lemma_26 import make_safe
+from capcenter.rounding.caterpillar.stages.lemma_26 import ensure_lemma_26, make_safe
 from capcenter.rounding.caterpillar.stages.rounding_flow import rounding_flow
-from capcenter.rounding.caterpillar.stages.separate import separate
+from capcenter.rounding.caterpillar.stages.separate import ensure_lemma_25, separate
 from capcenter.rounding.caterpillar.values.assignment import Assignment, total
 from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
 from capcenter.rounding.rounded import Rounded
@@ -41,18 +46,27 @@ def round_connected(
 
     assignment, caterpillar = build_caterpillar(assignment, order_spine)
     assignment, non_separable = separate(assignment, caterpillar)
+    ensure_lemma_25(assignment, non_separable)
+    note_step("Lemma 25", "No caterpillar is separable any more.", assignment)
+
     assignment, safe = make_safe(assignment, non_separable)
+    ensure_lemma_26(assignment, safe)
+    note_step("Lemma 26", "Every caterpillar is safe.", assignment)
     return round_x(round_y(assignment, safe))
 
 
 def round_y(assignment: Assignment, safe: Sequence[Caterpillar]) -> Assignment:
     """Chain-shift along a rounding flow of each safe caterpillar (Theorem 29)."""
     for caterpillar in safe:
-        assignment = chain_shift(assignment, rounding_flow(assignment, caterpillar))
+        before, vertices = assignment, caterpillar.vertices
+        assignment = chain_shift(before, rounding_flow(before, caterpillar))
+        ensure_replaced("Theorem 29", before, caterpillar, assignment, [])
+        bound = before.widest(vertices) + caterpillar.delta
+        require_radius("Theorem 29", assignment, vertices, bound)
         action = "Chain-shift along a rounding flow, which fills or empties every leaf."
         note_step("Lemma 28", action, assignment, caterpillar)
     require_feasible("Theorem 29", assignment, FACTOR)
-    _require_integral("Theorem 29", assignment)
+    require_integral("Theorem 29", assignment)
     note_step("Theorem 29", "Every y is 0 or 1.", assignment)
     return assignment
 
@@ -60,7 +74,7 @@ def round_y(assignment: Assignment, safe: Sequence[Caterpillar]) -> Assignment:
 def round_x(assignment: Assignment) -> Rounded:
     """Give each client to one center, no farther than the fractional x reached (Lemma 30)."""
     graph = assignment.graph
-    _require_integral("Lemma 30", assignment)
+    require_integral("Lemma 30", assignment)
     centers = [vertex for vertex in graph.vertices if assignment.y[vertex]]
     rounded = assign_within(graph, dict.fromkeys(centers, 1), assignment.delta)
 
@@ -71,8 +85,3 @@ def round_x(assignment: Assignment) -> Rounded:
     require_feasible("Lemma 30", integral, assignment.delta)
     note_step("Lemma 30", "Give each client to one center, by a maximum flow.", integral)
     return rounded
-
-
-def _require_integral(statement: str, assignment: Assignment) -> None:
-    fractional = list(filter(assignment.is_fractional, assignment.graph.vertices))
-    require(not fractional, statement, "an integral y", fractional=fractional)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
 
+from capcenter.rounding.caterpillar.conditions.checker import Checker
 from capcenter.rounding.caterpillar.journal import require
 from capcenter.rounding.caterpillar.values.assignment import Assignment, total
 from capcenter.rounding.caterpillar.values.caterpillar import Caterpillar
@@ -75,14 +76,19 @@ def find_witness(assignment: Assignment, caterpillar: Caterpillar) -> Witness | 
     return None
 
 
-def require_safe(statement: str, assignment: Assignment, caterpillar: Caterpillar) -> None:
-    indices = gamma(assignment, caterpillar)
-    require(not indices, statement, "a safe caterpillar", gamma=indices)
+def require_safe(
+    statement: str, assignment: Assignment, caterpillar: Caterpillar, check: Checker = require
+) -> None:
+    dangerous = [caterpillar.v(i) for i in gamma(assignment, caterpillar)]
+    check(not dangerous, statement, "a safe caterpillar, with no vertex in Γ", vertices=dangerous)
 
 
-def require_non_separable(statement: str, assignment: Assignment, caterpillar: Caterpillar) -> None:
-    holds = find_witness(assignment, caterpillar) is None
-    require(holds, statement, "a non-separable caterpillar", spine=caterpillar.spine)
+def require_non_separable(
+    statement: str, assignment: Assignment, caterpillar: Caterpillar, check: Checker = require
+) -> None:
+    witness = find_witness(assignment, caterpillar)
+    found = [] if witness is None else [witness.caterpillar.v(witness.i)]
+    check(not found, statement, "a non-separable caterpillar, with no witness", vertices=found)
 
 
 def fill_leaves(
@@ -100,14 +106,19 @@ def fill_leaves(
     paths, leaves = [], caterpillar.leaf_at
     for j in indices:
         if amount:
-            way = caterpillar.walk(i, j)
-            clear = all(assignment.capacity[v] >= assignment.capacity[way[0]] for v in way)
-            require(clear, "Lemma 23", "no less capacity on the way to a larger leaf", way=way)
             part = min(amount, assignment.room(leaves[j]))
-            paths.append(Path(part, (*way, leaves[j])))
+            paths.append(Path(part, (*caterpillar.walk(i, j), leaves[j])))
             amount -= part
     require(not amount, "Definition 22", "room in the larger leaves", left_over=amount)
     return YFlow(tuple(paths))
+
+
+def ensure_lemma_23(assignment: Assignment, caterpillar: Caterpillar, i: int) -> None:
+    """No spine vertex between vᵢ, a weakest of Γ, and any larger leaf has less capacity than vᵢ."""
+    places, least = [i, *larger_leaves(assignment, caterpillar, i)], caterpillar.v(i)
+    way = caterpillar.walk(min(places), max(places))
+    less = [vertex for vertex in way if assignment.capacity[vertex] < assignment.capacity[least]]
+    require(not less, "Lemma 23", "no less capacity on the way to a larger leaf", vertices=less)
 
 
 def ensure_lemma_24(assignment: Assignment, caterpillar: Caterpillar) -> None:

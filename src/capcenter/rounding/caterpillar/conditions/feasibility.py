@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
-from typing import Protocol
 
 from capcenter.model.deadline import checkpoint
 from capcenter.model.invariant import is_thorough
 from capcenter.model.threshold import Vertex
+from capcenter.rounding.caterpillar.conditions.checker import Checker
 from capcenter.rounding.caterpillar.journal import require
 from capcenter.rounding.caterpillar.values.assignment import Assignment, over_one_denominator, total
 from capcenter.rounding.caterpillar.values.path import Arc
@@ -20,13 +20,6 @@ CONSTRAINT = {
     6: "constraint 6 of LP1, each client is within reach of what serves it",
     7: "constraint 7 of LP1, x ≥ 0",
 }
-
-
-class Checker(Protocol):
-    """`require`, or its like for a user's point, where a failure is bad input and not our bug."""
-
-    def __call__(self, holds: bool, statement: str, condition: str, /, **values: object) -> None:
-        """Raise unless the condition holds."""
 
 
 def require_feasible(
@@ -54,6 +47,11 @@ def require_openings(statement: str, y: Sequence[Fraction], k: int, check: Check
     check(opened == k, statement, CONSTRAINT[1], sum=opened, k=k)
 
 
+def require_integral(statement: str, assignment: Assignment, check: Checker = require) -> None:
+    fractional = list(filter(assignment.is_fractional, assignment.graph.vertices))
+    check(not fractional, statement, "an integral y", vertices=fractional)
+
+
 def ensure_moved_along(
     statement: str, before: Assignment, after: Assignment, arcs: Collection[Arc]
 ) -> None:
@@ -73,8 +71,8 @@ def ensure_moved_along(
     require(old == new, statement, CONSTRAINT[1], before=old, after=new)
     same = _service(before, allowed) == _service(after, allowed)
     require(same, statement, CONSTRAINT[4], centers=list(allowed))
+    require_unchanged_outside(statement, before, after, allowed)
     if is_thorough():
-        require_unchanged_outside(statement, before, after, allowed)
         require_feasible(statement, after, max([before.delta, *allowed.values()]))
 
 
@@ -88,12 +86,12 @@ def require_radius(
 def require_unchanged_outside(
     statement: str, before: Assignment, after: Assignment, touched: Collection[Vertex]
 ) -> None:
-    changed = [
-        v
-        for v in before.graph.vertices
-        if v not in touched and (before.y[v], before.x[v]) != (after.y[v], after.x[v])
-    ]
-    require(not changed, statement, "no change at any other vertex", changed=changed)
+    # Whole lists compare fast, as the entries that no operation replaced are the same objects.
+    y, x = list(after.y), list(after.x)
+    for vertex in touched:
+        y[vertex], x[vertex] = before.y[vertex], before.x[vertex]
+    same = (tuple(y), tuple(x)) == (before.y, before.x)
+    require(same, statement, "no change at any other vertex", touched=touched)
 
 
 def _require_opening(statement: str, vertex: Vertex, y: Fraction, check: Checker) -> None:

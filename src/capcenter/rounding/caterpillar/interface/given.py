@@ -7,15 +7,13 @@ from fractions import Fraction
 from capcenter.model import bitset
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
-from capcenter.model.threshold import LPPoint, ThresholdGraph
+from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
 from capcenter.relaxation.flow import transport
 from capcenter.rounding.caterpillar.conditions.feasibility import require_feasible, require_openings
+from capcenter.rounding.caterpillar.interface.naming import described, first_few
 from capcenter.rounding.caterpillar.interface.steps import RoundedPoint
 from capcenter.rounding.caterpillar.interface.tracing import trace_connected
 from capcenter.rounding.caterpillar.values.assignment import Assignment, over_one_denominator
-
-_NAMED_AT_MOST = 5
-_LONGEST_FRACTION = 10**20
 
 
 def trace_given(
@@ -38,20 +36,26 @@ def complete_point(
 ) -> LPPoint:
     """A point with this y, and an x found by maximum flow."""
     require_openings("the point", y, k, _Refusal(ids))
+    point, starved = serve_within_one_hop(graph, y)
+    if starved:
+        raise InputError(
+            "with this y, no x satisfies constraints 2, 3, 4 and 6 of LP1: too little is open "
+            f"within one hop of {first_few(starved, ids)}"
+        )
+    return point
+
+
+def serve_within_one_hop(
+    graph: ThresholdGraph, y: Sequence[Fraction]
+) -> tuple[LPPoint, list[Vertex]]:
+    """The x of a maximum flow, and some clients that this y cannot serve together, if any."""
     units, one = over_one_denominator(y)
     reach = [graph.ball(vertex, 1) for vertex in graph.vertices]
     room = [capacity * unit for capacity, unit in zip(graph.capacity, units, strict=True)]
     flow = transport(reach, room, one, units, clients=bitset.from_members(graph.clients))
-    if flow.starved:
-        starved = [shown(ids[client]) for client in bitset.members(flow.pieces[0])]
-        if len(starved) > _NAMED_AT_MOST:
-            starved[_NAMED_AT_MOST:] = [f"and {len(starved) - _NAMED_AT_MOST} more"]
-        raise InputError(
-            "with this y, no x satisfies constraints 2, 3, 4 and 6 of LP1: too little is open "
-            f"within one hop of {', '.join(starved)}"
-        )
     x = [{client: Fraction(part, one) for client, part in row.items()} for row in flow.shares]
-    return LPPoint(tuple(y), tuple(x))
+    starved = list(bitset.members(flow.pieces[0])) if flow.starved else []
+    return LPPoint(tuple(y), tuple(x)), starved
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,12 +66,4 @@ class _Refusal:
 
     def __call__(self, holds: bool, statement: str, condition: str, /, **values: object) -> None:
         if not holds:
-            details = ", ".join(f"{name} = {self._show(name, v)}" for name, v in values.items())
-            raise InputError(f"{statement} breaks {condition} ({details})")
-
-    def _show(self, name: str, value: object) -> str:
-        if isinstance(value, int):
-            return shown(self.ids[value] if name in ("vertex", "client") else value)
-        if isinstance(value, Fraction) and value.denominator > _LONGEST_FRACTION:
-            return f"about {float(value)}"
-        return str(value)
+            raise InputError(f"{statement} breaks {condition} ({described(values, self.ids)})")

@@ -5,17 +5,19 @@ from collections.abc import Collection
 from fractions import Fraction
 
 from capcenter.model import bitset
-from capcenter.model.invariant import is_thorough
 from capcenter.model.threshold import Vertex
+from capcenter.rounding.caterpillar.conditions.checker import Checker
 from capcenter.rounding.caterpillar.conditions.feasibility import (
     ensure_moved_along,
     require_radius,
     require_unchanged_outside,
 )
+from capcenter.rounding.caterpillar.conditions.flows import ensure_opening_moved
 from capcenter.rounding.caterpillar.journal import note_moves, require
 from capcenter.rounding.caterpillar.moves import arithmetic
 from capcenter.rounding.caterpillar.values.assignment import Assignment
 from capcenter.rounding.caterpillar.values.path import Path
+from capcenter.rounding.caterpillar.values.y_flow import YFlow
 
 
 def shift(before: Assignment, source: Vertex, target: Vertex, amount: Fraction) -> Assignment:
@@ -23,10 +25,11 @@ def shift(before: Assignment, source: Vertex, target: Vertex, amount: Fraction) 
 
     By Lemma 12 only the target's radius grows, to at most the source's plus their distance.
     """
-    _require_shiftable(before, source, target, amount)
+    require_shiftable(before, source, target, amount)
     path = Path(amount, (source, target))
     after = before.updated(*arithmetic.shift(before.y, before.x, path))
     ensure_moved_along("Lemma 12", before, after, [(source, target)])
+    ensure_opening_moved("Definition 11", before, after, YFlow((path,)))
     note_moves("Definition 11", [path])
     return after
 
@@ -53,15 +56,17 @@ def group_shift(before: Assignment, group: Collection[Vertex]) -> Assignment:
     return after
 
 
-def _require_shiftable(
-    before: Assignment, source: Vertex, target: Vertex, amount: Fraction
+def require_shiftable(
+    before: Assignment, source: Vertex, target: Vertex, amount: Fraction, check: Checker = require
 ) -> None:
-    statement = "Definition 11"
-    require(source != target, statement, "two distinct vertices", vertex=source)
+    statement, pair = "Definition 11", (source, target)
+    check(source != target, statement, "two distinct vertices", vertex=source)
     low, high = before.capacity[source], before.capacity[target]
-    require(low <= high, statement, "a target of no less capacity", source=low, target=high)
+    fits = low <= high
+    check(fits, statement, "a target of no less capacity", vertices=pair, capacities=(low, high))
     most = min(before.y[source], before.room(target))
-    require(0 < amount <= most, statement, "0 < α ≤ min(y_a, 1 − y_b)", amount=amount, most=most)
+    fits = 0 < amount <= most
+    check(fits, statement, "0 < α ≤ min(y_a, 1 − y_b)", vertices=pair, amount=amount, most=most)
 
 
 def ensure_lemma_14(before: Assignment, after: Assignment, group: Collection[Vertex]) -> None:
@@ -72,5 +77,4 @@ def ensure_lemma_14(before: Assignment, after: Assignment, group: Collection[Ver
     members = bitset.from_members(moving)
     width = max((before.graph.farthest(vertex, members) for vertex in moving), default=0)
     require_radius("Lemma 14", after, moving, before.widest(moving) + width)
-    if is_thorough():
-        require_unchanged_outside("Lemma 14", before, after, moving)
+    require_unchanged_outside("Lemma 14", before, after, moving)

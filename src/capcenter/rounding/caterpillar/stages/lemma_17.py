@@ -65,10 +65,16 @@ def build_caterpillar(
     spine = tuple(order_spine(graph, hubs))
     require(sorted(spine) == sorted(hubs), "Lemma 17", "a spine made of the hubs", spine=spine)
     caterpillar = Caterpillar(spine, (None, *(leaf_of[hub] for hub in spine), None), DELTA)
-    ensure_stage("Lemma 17", assignment, [caterpillar], radius=RADIUS, delta=DELTA)
+    ensure_lemma_17(assignment, caterpillar)
     action = "Line the hubs up as a spine, with the fractional vertices as its leaves."
     note_step("Lemma 17", action, assignment, new=[caterpillar])
     return assignment, caterpillar
+
+
+def ensure_lemma_17(assignment: Assignment, caterpillar: Caterpillar) -> None:
+    ensure_stage("Lemma 17", assignment, [caterpillar], radius=RADIUS, delta=DELTA)
+    ends = caterpillar.leaves[0], caterpillar.leaves[-1]
+    require(ends == (None, None), "Lemma 17", "nil as the first and the last leaf", ends=ends)
 
 
 def find_clusters(graph: ThresholdGraph) -> list[Cluster]:

@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from capcenter.model.deadline import checkpoint
 from capcenter.rounding.caterpillar.conditions.danger import require_safe
-from capcenter.rounding.caterpillar.conditions.flows import require_y_flow
+from capcenter.rounding.caterpillar.conditions.flows import require_acyclic, require_y_flow
 from capcenter.rounding.caterpillar.conditions.structure import require_caterpillar
 from capcenter.rounding.caterpillar.journal import require
 from capcenter.rounding.caterpillar.values.assignment import Assignment, total
@@ -132,8 +132,9 @@ def _match(supplies: Iterable[Quota], demands: Iterable[Quota]) -> list[Transfer
 
 
 def ensure_lemma_28(assignment: Assignment, caterpillar: Caterpillar, flow: YFlow) -> None:
-    """The flow is a rounding flow (Definition 27), and its arcs are short."""
+    """The flow is a rounding flow (Definition 27), with short arcs and no cycle."""
     require_y_flow(assignment, flow)
+    require_acyclic("Lemma 28", flow)
     statement, sent, received, arcs = "Definition 27", flow.sent, flow.received, flow.arcs
     holder = {leaf: caterpillar.v(i) for i, leaf in caterpillar.leaf_at.items()}
     ends = sorted(sent.keys() | received.keys())

@@ -6,6 +6,7 @@ from capcenter.model.deadline import checkpoint
 from capcenter.rounding.caterpillar.conditions.danger import (
     Witness,
     ensure_gamma_shrinks,
+    ensure_lemma_23,
     fill_leaves,
     find_witness,
     larger_leaves,
@@ -13,7 +14,11 @@ from capcenter.rounding.caterpillar.conditions.danger import (
     weakest,
 )
 from capcenter.rounding.caterpillar.conditions.feasibility import require_radius
-from capcenter.rounding.caterpillar.conditions.structure import ensure_stage, require_caterpillar
+from capcenter.rounding.caterpillar.conditions.structure import (
+    ensure_replaced,
+    ensure_stage,
+    require_caterpillar,
+)
 from capcenter.rounding.caterpillar.journal import note_step, require
 from capcenter.rounding.caterpillar.moves.chain_shifting import chain_shift
 from capcenter.rounding.caterpillar.moves.shifting import group_shift, shift_most
@@ -25,15 +30,14 @@ CATERPILLAR_RADIUS = 47
 RADIUS = 68
 
 
-def separate(
-    assignment: Assignment, caterpillar: Caterpillar
-) -> tuple[Assignment, list[Caterpillar]]:
+def separate(before: Assignment, caterpillar: Caterpillar) -> tuple[Assignment, list[Caterpillar]]:
     """Split at witnesses until none is left, with a stack for the paper's recursion.
 
-    By Lemma 25 the result is 68-feasible, and radii on the caterpillars are at most 47.
+    A radius grows by at most 3δ, and by 2δ on the caterpillars that are left. After Lemma 17
+    that makes Lemma 25's 68 and 47.
     """
-    require_caterpillar(assignment, caterpillar)
-    base = assignment.widest(caterpillar.vertices)
+    require_caterpillar(before, caterpillar)
+    assignment, base = before, before.widest(caterpillar.vertices)
     pending, finished = [caterpillar], []
     while pending:
         checkpoint()
@@ -45,14 +49,14 @@ def separate(
         else:
             assignment, pieces = split(assignment, witness)
             pending += reversed(pieces)
-    ensure_lemma_25(assignment, finished)
-    note_step("Lemma 25", "No caterpillar is separable any more.", assignment)
+    ensure_algorithm_1(before, caterpillar, assignment, finished)
     return assignment, finished
 
 
 def split(assignment: Assignment, witness: Witness) -> tuple[Assignment, list[Caterpillar]]:
     """Lines 4 to 31: cut the spine after the witness, so that each side's y is a whole number."""
     whole, i = witness.caterpillar, witness.i
+    ensure_lemma_23(assignment, whole, i)
     left = Caterpillar(whole.spine[:i], (*whole.leaves[: i + 1], None), whole.delta)
     right = Caterpillar(whole.spine[i:], (None, *whole.leaves[i + 1 :]), whole.delta)
     if witness.shortfall == 0:
@@ -111,7 +115,20 @@ def require_good(assignment: Assignment, caterpillar: Caterpillar, base: int) ->
     require(not too_wide, "Lemma 25", "a good caterpillar", too_wide=too_wide, i0=i0, j0=j0)
 
 
+def ensure_algorithm_1(
+    before: Assignment, old: Caterpillar, after: Assignment, new: Sequence[Caterpillar]
+) -> None:
+    """SEPARATE's output, and the radii that Lemma 25's proof gives for this very input."""
+    base = before.widest(old.vertices)
+    ensure_replaced("Algorithm 1", before, old, after, new)
+    require_radius("Lemma 25", after, old.vertices, base + 3 * old.delta)
+    for piece in new:
+        require(piece.delta == old.delta, "Algorithm 1", "the same δ", delta=piece.delta)
+        require_radius("Lemma 25", after, piece.vertices, base + 2 * old.delta)
+
+
 def ensure_lemma_25(assignment: Assignment, caterpillars: Sequence[Caterpillar]) -> None:
+    """The lemma's own constants, which hold if SEPARATE started from Lemma 17's result."""
     ensure_stage("Lemma 25", assignment, caterpillars, radius=RADIUS, delta=DELTA)
     for caterpillar in caterpillars:
         require_radius("Lemma 25", assignment, caterpillar.vertices, CATERPILLAR_RADIUS)

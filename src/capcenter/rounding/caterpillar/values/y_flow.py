@@ -38,15 +38,16 @@ class YFlow:
         return {arc for path in self.paths for arc in path.arcs}
 
     @property
-    def is_acyclic(self) -> bool:
+    def cycle(self) -> list[Vertex]:
+        """A cycle of G_F, with its first vertex again at the end; empty if there is none."""
         order: TopologicalSorter[Vertex] = TopologicalSorter()
         for tail, head in self.arcs:
             order.add(head, tail)
         try:
             order.prepare()
-        except CycleError:
-            return False
-        return True
+        except CycleError as found:
+            return list(found.args[1])
+        return []
 
     def _amounts(self, at: Callable[[Path[Fraction]], Iterable[Vertex]]) -> dict[Vertex, Fraction]:
         amounts = defaultdict(list)
