@@ -1,1 +1,3 @@
-import CapCenter.Thm.Lemma30
+import CapCenter.Thm.Monarchs.Theorem32
+import CapCenter.Thm.Theorem5
+import CapCenter.Thm.TreeRounding

@@ -83,6 +83,12 @@ theorem exists_lt_of_sumOn_lt (h : sumOn l f < sumOn l g) : ∃ a ∈ l, f a < g
   have := sumOn_le (l := l) (f := g) (g := f) (by grind)
   grind
 
+theorem exists_pos_of_sumOn_pos (h : 0 < sumOn l f) : ∃ a ∈ l, 0 < f a :=
+  exists_lt_of_sumOn_lt (by rwa [sumOn_const, Rat.mul_zero])
+
+theorem sumOn_le_of_sublist (sub : l.Sublist l') (h : ∀ a, 0 ≤ f a) : sumOn l f ≤ sumOn l' f := by
+  induction sub <;> grind [sumOn_cons]
+
 theorem sumOn_filter (p : α → Bool) :
     sumOn (l.filter p) f = sumOn l fun a => if p a then f a else 0 := by
   induction l with

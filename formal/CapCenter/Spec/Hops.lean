@@ -3,6 +3,11 @@
 namespace CapCenter.Hops
 variable {n : Nat} (adjacent : Fin n → Fin n → Bool)
 
+/-- There is a walk of at most so many steps. -/
+def Walk : Nat → Fin n → Fin n → Prop
+  | 0, u, v => u = v
+  | steps + 1, u, v => Walk steps u v ∨ ∃ w, Walk steps u w ∧ adjacent w v
+
 /-- The hops from `start` to each vertex, where that is at most `rounds`. Elsewhere it is `n`. -/
 def relax (neighbours : Vector (List (Fin n)) n) (start : Fin n) : (rounds : Nat) → Vector Nat n
   | 0 => .ofFn fun v => if v = start then 0 else n

@@ -31,9 +31,8 @@ def transfer : Transfer n :=
     received := placed.map fun (c, held) => (c, loads L held) }
 
 def round : Rounding := fun {n} d L y x wish =>
-  match (List.finRange n).head? with
-  | none => ⟨[], wish⟩
-  | some root =>
-    (transfer d L y (.choose d 3 (List.finRange n) root)).assign L (List.finRange n) x wish
+  match n with
+  | 0 => ⟨[], wish⟩
+  | _ + 1 => (transfer d L y (.choose d 3 (List.finRange _) 0)).assign L (List.finRange _) x wish
 
 end CapCenter.SoftRounding
