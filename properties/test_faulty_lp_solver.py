@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from capcenter import CapcenterError, Instance, solve, verify
 from capcenter.model import deadline
 from capcenter.relaxation.highs import NumericalTrouble
-from capcenter.search.large.crew import Crew
+from capcenter.search.workers.pool import WorkerPool
 from capcenter.testing._brute import brute_force
 from capcenter.testing._strategies import problems
 from properties.answers import assert_true_claims
@@ -63,12 +63,12 @@ class Faulty(highspy.Highs):
 
 @contextmanager
 def faulty_solver(fault, rate, seed):
-    """A worker would have a sound HiGHS and a clock of its own, so none is hired."""
+    """A worker would have a sound HiGHS and a clock of its own, so none is started."""
     random, clock = Random(seed), SimpleNamespace(monotonic=count(0, 1 / 3000).__next__)
     with (
         mock.patch.object(highspy, "Highs", partial(Faulty, fault, rate, random)),
         mock.patch.object(deadline, "time", clock),
-        mock.patch.object(Crew, "hire"),
+        mock.patch.object(WorkerPool, "start"),
     ):
         yield
 

@@ -7,9 +7,9 @@ import pytest
 from capcenter import InputError, Instance, InvariantError, solve, verify
 from capcenter.model.deadline import Deadline
 from capcenter.relaxation.bound import Bound
-from capcenter.search.finish import Finisher
+from capcenter.search.assignment.finish import Finisher
 from capcenter.search.first import first_solution
-from capcenter.search.standing import Standing
+from capcenter.search.incumbent import Incumbent
 from capcenter.solving import solve as _solve
 
 LINE = Instance.from_points([(0, 0), (1, 0), (5, 0), (9, 0)], 2)
@@ -69,13 +69,13 @@ def test_a_false_result_never_leaves(checked_early, monkeypatch):
         self.answer = replace(solution, served_by=np.zeros_like(solution.served_by))
 
     monkeypatch.setattr(Finisher, "finish", understate)
-    monkeypatch.setattr("capcenter.search.standing._QUICK_CELLS", 0 if checked_early else inf)
+    monkeypatch.setattr("capcenter.search.incumbent._QUICK_CELLS", 0 if checked_early else inf)
     with pytest.raises(InvariantError, match="site 0 may not hold 2"):
         solve(LINE, 2)
 
 
 def test_a_bound_above_a_solution_is_a_bug():
-    standing = Standing(LINE, 2)
-    standing.offer(first_solution(standing.problem))
+    incumbent = Incumbent(LINE, 2)
+    incumbent.offer(first_solution(incumbent.problem))
     with pytest.raises(InvariantError, match="bound ≤ radius"):
-        standing.offer(Bound(standing.radius + 1, None))
+        incumbent.offer(Bound(incumbent.radius + 1, None))

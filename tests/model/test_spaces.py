@@ -1,6 +1,6 @@
 """What large instances compute on demand equals what small ones keep in a matrix."""
 
-from math import sqrt
+from math import nextafter, sqrt
 
 import networkx as nx
 import numpy as np
@@ -10,17 +10,48 @@ from capcenter import Instance, solve, verify
 from capcenter.model.distances import network, points
 
 
+def drawn_places(random, metric, scale):
+    """Clusters of near ties, at an offset that leaves few bits for the differences."""
+    if metric == "haversine":
+        middles = random.uniform([-90, -180], [90, 180], (6, 2))
+        middles[:3] = [90, 0], [0, 180], [-middles[3, 0], middles[3, 1] - 180]
+        places = random.choice(middles, 90) + random.normal(size=(90, 2)) * min(scale, 60)
+        return places.clip([-90, -360], [90, 360])
+    spread = scale * random.choice([1, 1e-3, 1e-14])
+    columns = 2 if metric in ("GEO", "ATT") else random.integers(2, 4)
+    return scale * random.uniform(-1, 1) + spread * random.integers(-20, 20, (90, columns)) / 20
+
+
 @pytest.mark.parametrize("metric", points.Metric.__args__)
-def test_blocks_leave_out_no_pair_within_the_radius(metric, monkeypatch):
-    monkeypatch.setattr(points, "BLOCK_CELLS", 64)
-    places = np.random.default_rng(0).uniform([-80, -179], [80, 179], (400, 2)).round(2)
-    space, everyone = points.PointSpace(places, None, metric), np.arange(400)
-    table = space.table(everyone, everyone)
-    radius = np.sort(table, axis=None)[4000]
-    found = np.zeros(table.shape, dtype=bool)
-    for sites, clients, block in space.blocks(everyone, everyone, radius):
+@pytest.mark.parametrize(
+    "power", [-300, -160, -150, -9, -6, -3, 0, 1, 2, 3, 9, 15, 17, 20, 80, 149]
+)
+def test_pruned_reach_equals_plain_reach(metric, power, monkeypatch):
+    monkeypatch.setattr(points, "BLOCK_CELLS", 8)
+    monkeypatch.setattr(points, "_SITES_IN_A_BLOCK", 2)
+    monkeypatch.setattr(points, "_SITES_IN_A_NEIGHBOURHOOD", 2)
+    random, everyone = np.random.default_rng(power + 300), np.arange(90)
+    for _ in range(3):
+        space = points.PointSpace(drawn_places(random, metric, 5 * 10.0**power), None, metric)
+        table = space.table(everyone, everyone)
+        length = float(random.choice(table.ravel()))
+        for radius in (0.0, length, nextafter(length, -1), float(table.max())):
+            assert np.array_equal(reach_by_blocks(space, radius), table <= radius)
+            assert np.array_equal(reach_by_neighbourhoods(space, radius), table <= radius)
+
+
+def reach_by_blocks(space, radius):
+    found = np.zeros((space.site_count, space.client_count), dtype=bool)
+    for sites, clients, block in space.blocks(*map(np.arange, found.shape[::-1]), radius):
         found[np.ix_(sites, clients)] = block <= radius
-    assert np.array_equal(found, table <= radius)
+    return found
+
+
+def reach_by_neighbourhoods(space, radius):
+    found = np.zeros((space.site_count, space.client_count), dtype=bool)
+    for sites, clients, within in space.neighbourhoods(*map(np.arange, found.shape[::-1]), radius):
+        found[np.ix_(sites, clients)] = within(np.arange(len(sites)), slice(None))
+    return found
 
 
 def test_plane_distances_are_as_defined_to_the_last_bit():

@@ -4,11 +4,11 @@ from math import inf
 
 import numpy as np
 import pytest
-from scipy.optimize import linear_sum_assignment
+from scipy.optimize import linear_sum_assignment, linprog
 
 from capcenter import Instance, solve, verify
 from capcenter.relaxation.problem import Problem
-from capcenter.search import bottleneck, least_total, options
+from capcenter.search.assignment import bottleneck, least_total, trips
 
 
 def least_cost(costs, radius):
@@ -44,8 +44,37 @@ def test_both_are_least(seed, by_scipy, wild_tolls, monkeypatch):
 
 
 def test_with_too_many_trips_to_list_the_answer_is_still_valid(monkeypatch):
-    monkeypatch.setattr(options, "MOST_TRIPS", 0)
+    monkeypatch.setattr(trips, "MOST_TRIPS", 0)
     instance = Instance.from_points([(0, 0), (1, 0), (5, 0), (6, 0)], 2)
     result = solve(instance, 2, method="tree")
     verify(instance, result)
     assert result.radius == 1
+
+
+@pytest.mark.parametrize("by_kinds", [False, True])
+@pytest.mark.parametrize("unit", [1, 10**12 + 1])
+@pytest.mark.parametrize("seed", range(4))
+def test_both_are_least_for_divisible_demand_of_any_size(seed, unit, by_kinds, monkeypatch):
+    random = np.random.default_rng(seed)
+    monkeypatch.setattr(bottleneck, "BITSET_CLIENTS", 0 if by_kinds else inf)
+    points = random.integers(0, 5, (40, 2)) if seed % 2 else random.normal(size=(40, 2))
+    demand, centers = random.integers(1, 30, 40), np.arange(6)
+    room = -(-int(demand.sum()) // 6)
+    instance = Instance.from_points(
+        points, room * unit, demand=(demand * unit).tolist(), split=True
+    )
+    problem = Problem.of(instance, 6)
+    lengths = problem.space.table(problem.clients, centers).ravel()
+
+    def least_cost(radius):
+        rooms, needs = np.kron(np.eye(6), np.ones(40)), np.tile(np.eye(40), 6)
+        limits = [(0, None if length <= radius else 0) for length in lengths]
+        return linprog(lengths, rooms, np.full(6, room), needs, demand, limits).fun
+
+    best = least_total.least_total(problem, bottleneck.least_radius(problem, centers, 1e9))
+
+    assert least_cost(np.nextafter(best.radius, 0)) is None
+    assert np.array_equal(np.bincount(best.clients, best.units), demand * unit)
+    assert np.bincount(best.served_by, best.units).max() <= room * unit
+    total = problem.space.trips(best.clients, best.served_by) @ best.units / unit
+    assert total == pytest.approx(least_cost(best.radius), rel=1e-9)

@@ -11,9 +11,9 @@ from capcenter.relaxation.highs import NumericalTrouble, Program
 from capcenter.relaxation.point import relax
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.reach import Thresholds
-from capcenter.search import branching
-from capcenter.search.bottleneck import least_radius
-from capcenter.search.branching import Branching, ProofTooLarge
+from capcenter.search.assignment.bottleneck import least_radius
+from capcenter.search.exact import branching
+from capcenter.search.exact.branching import Branching, ProofTooLarge
 from capcenter.testing import optimum
 
 

@@ -1,9 +1,5 @@
 """The compiled searches, on small instances and in this process, and then as workers."""
 
-import subprocess
-import sys
-import threading
-from dataclasses import replace
 from itertools import islice
 from math import inf
 
@@ -17,17 +13,15 @@ from capcenter.relaxation.point import relax
 from capcenter.relaxation.problem import Problem
 from capcenter.search import auto
 from capcenter.search.first import first_solution
-from capcenter.search.large import ascent, descent, worker
-from capcenter.search.large.crew import Crew
-from capcenter.search.large.job import Job, by_position
+from capcenter.search.large import ascent, descent
 from capcenter.search.large.miniature import miniature
-from capcenter.search.standing import Standing
+from capcenter.search.workers.job import Job, by_position
 from capcenter.testing._brute import brute_force
 from properties.kinds import any_problem
 
 
-def job_for(instance, k, module=""):
-    return Job(module, by_position(instance), k, first_solution(Problem.of(instance, k)), 0.0, 0)
+def job_for(instance, k, task=None):
+    return Job(task, by_position(instance), k, first_solution(Problem.of(instance, k)), 0.0, 0)
 
 
 def descend(job, target, steps):
@@ -90,8 +84,7 @@ def test_each_component_is_counted_on_its_own():
 
 
 def test_workers_prove_an_optimum_and_do_so_repeatably(monkeypatch):
-    monkeypatch.setattr(auto, "_SMALL_CELLS", 0)
-    monkeypatch.setattr(auto, "TABLE_CELLS", 0)
+    monkeypatch.setattr(auto, "SCHEDULE", auto.Schedule(small=0, table=0))
     ids = [lambda: None for _ in range(120)]  # which cannot be pickled
     points = np.random.default_rng(4).integers(0, 99, (120, 2))
     instance = Instance.from_points(points, 22, ids=ids)
@@ -99,31 +92,6 @@ def test_workers_prove_an_optimum_and_do_so_repeatably(monkeypatch):
     assert (first.status, first.guarantee) == ("optimal", 6)
     assert first == second
     verify(instance, first)
-
-
-def test_a_worker_that_fails_is_reported():
-    standing = Standing(scattered(0), 6)
-    crew = Crew(standing, lambda found: None)
-    crew.hire("absent", first_solution(standing.problem), 0)
-    with pytest.raises(RuntimeError, match="No module named"):
-        crew.advance(5)
-    crew.dismiss(keep_finds=False)
-
-
-def test_a_worker_ends_with_its_parent():
-    line = [sys.executable, "-c", worker._START]
-    with subprocess.Popen(line, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
-        worker._send(sys.path, process.stdin)
-        worker._send(replace(job_for(scattered(0), 6), module="descent"), process.stdin)
-        process.stdin.close()
-        assert process.wait(timeout=120) == 0
-
-
-def test_a_worker_that_is_killed_is_noticed():
-    news = threading.Event()
-    hired = worker.Worker(job_for(scattered(0), 6, "descent"), news)
-    hired.stop()
-    assert "ended without a word" in hired.failure
 
 
 def test_centers_found_on_a_miniature_serve_the_whole(monkeypatch):

@@ -18,23 +18,25 @@ class Transport:
 def transport(
     reach: Sequence[int],
     room: Sequence[int],
-    demand: int = 1,
+    demand: int | Sequence[int] = 1,
     per_edge: Sequence[int] | None = None,
     *,
     clients: int,
 ) -> Transport:
     """Send `demand` from each client: at most `room` to a site, and `per_edge` along one edge.
 
-    `clients` and each `reach[site]` are bitsets. This is Dinic's method with each layer of the
-    search held as a bitset, which on small graphs is done before SciPy has been imported.
+    `demand` is one number, or a positive one for each client. `clients` and each `reach[site]` are
+    bitsets. This is Dinic's method with each layer of the search held as a bitset, which on small
+    graphs is done before SciPy has been imported.
     """
-    flow = _Flow(reach, room, demand, per_edge or [demand] * len(reach), clients)
+    needs = [demand] * clients.bit_length() if isinstance(demand, int) else demand
+    flow = _Flow(reach, room, needs, per_edge or [max(needs, default=0)] * len(reach), clients)
     return Transport(flow.shares, *flow.maximise())
 
 
 def match(reach: Sequence[int], room: Sequence[int], clients: int) -> tuple[list[int], list[int]]:
     """Like `transport` for whole clients, but faster: each site's clients, and the pieces."""
-    flow = _WholeFlow(reach, room, 1, [1] * len(reach), clients)
+    flow = _WholeFlow(reach, room, [1], [1] * len(reach), clients)
     _, pieces = flow.maximise()
     return flow.used, pieces
 
@@ -65,14 +67,14 @@ class _Flow:
         self,
         reach: Sequence[int],
         room: Sequence[int],
-        demand: int,
+        demand: Sequence[int],
         per_edge: Sequence[int],
         clients: int,
     ) -> None:
         self.per_edge = per_edge
         self.room = list(room)
-        self.need = [demand] * clients.bit_length()
-        self.needy = clients if demand else 0
+        self.need = list(demand)
+        self.needy = clients if any(demand) else 0
         self.unsaturated = [
             near & clients if most else 0 for near, most in zip(reach, per_edge, strict=True)
         ]

@@ -11,10 +11,13 @@ import numpy as np
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import CapcenterError
+from capcenter.relaxation import effort
 from capcenter.relaxation.rows import Row
 
 _Status = highspy.HighsModelStatus
 _BASIC = highspy.HighsBasisStatus.kBasic
+# HiGHS's own time limit counts over all runs of one model, so pivots are limited instead.
+_BETWEEN_CHECKPOINTS = 0.15
 _OPTIONS: dict[str, bool | int | str] = {
     "output_flag": False,
     "presolve": "off",
@@ -49,7 +52,7 @@ class Program:
         self._entries = 0
         self._highs = cast(Any, highspy).Highs()  # Its types are incomplete.
         for name, value in _OPTIONS.items():
-            self._highs.setOptionValue(name, value)
+            _accept(self._highs.setOptionValue(name, value))
         _accept(self._highs.addVars(self._size, np.zeros(self._size), upper.astype(np.float64)))
         columns = np.arange(self._size, dtype=np.int32)
         _accept(self._highs.changeColsCost(self._size, columns, np.ones(self._size)))
@@ -77,11 +80,11 @@ class Program:
     def solve(self, cutoff: float = inf, most_pivots: int = 10**9) -> float:
         """The least Σy; or a lower estimate, once it passes `cutoff` or the pivots run out."""
         self._highs.setOptionValue("objective_bound", cutoff)
-        pivot_cost = 1.5e-5 + 4e-9 * self._entries + 1e-7 * len(self.rows)
+        pivot_cost = effort.pivot(self._entries, len(self.rows))
         restarted = False
         while True:
             checkpoint()
-            pivots = min(most_pivots, max(50, int(0.15 / pivot_cost)))
+            pivots = min(most_pivots, max(50, int(_BETWEEN_CHECKPOINTS / pivot_cost)))
             self._highs.setOptionValue("simplex_iteration_limit", pivots)
             self._highs.run()
             status, info = self._highs.getModelStatus(), self._highs.getInfo()

@@ -9,6 +9,7 @@ import numpy as np
 
 from capcenter.model import bitset
 from capcenter.model.arrays import Floats, Ints
+from capcenter.relaxation import effort
 from capcenter.relaxation.bound import Leaf, Prices, sum_of
 from capcenter.relaxation.flow import connected_pieces, match
 from capcenter.relaxation.highs import NumericalTrouble, Program
@@ -48,7 +49,7 @@ class Relaxation:
     @property
     def _by_scipy(self) -> bool:
         """Whether this has gone on long enough to pay for importing SciPy."""
-        return self._earlier_effort + self.effort > 0.6
+        return self._earlier_effort + self.effort > effort.IMPORTING_SCIPY
 
     @cached_property
     def components(self) -> list[Component]:
@@ -86,16 +87,16 @@ class Relaxation:
     def tighten(self) -> bool:
         """Add rows that `y` violates, the cheapest to find first. False if there are none."""
         rows = self.pool.violated(self.y, most=30)
-        self.effort_outside_lp += 1e-4 + 1e-7 * len(self.pool.rows)
+        self.effort_outside_lp += effort.scanning_the_pool(len(self.pool.rows))
         if not rows:
             rows = self._violated_among(uncovered_clients(self.reach, self.y))
         if not rows and self._by_scipy:
             rows = self._violated_among(roughly_starved_sets(self.reach, self.y))
-            self.effort_outside_lp += 4e-4 + 3e-6 * len(self.problem.clients)
+            self.effort_outside_lp += effort.rough_separation(len(self.problem.clients))
         # Branching can do without slight violations, and a whole y has none.
         if not rows and not (self._by_scipy and self.pool.counts):
             rows = self._violated_among(starved_sets(self.reach, self.y))
-            self.effort_outside_lp += 1e-5 * len(self.problem.clients)
+            self.effort_outside_lp += effort.exact_separation(len(self.problem.clients))
         present = set(self.program.rows)
         rows = [row for row in rows if row not in present]
         self.program.add(rows)

@@ -13,7 +13,8 @@ from capcenter.model.instance import Instance, space_of
 class Problem:
     """Only the sites that can serve somebody. In the solver, site u means `sites[u]`.
 
-    Capacities, copies and k are clipped to the number of clients, which changes no solution.
+    Capacities, copies and k are clipped to the total demand, which changes no solution.
+    Demand is divisible. Only the searches for large instances take any other than 1.
     """
 
     space: Space
@@ -22,17 +23,22 @@ class Problem:
     sites: Ints
     capacity: Ints
     copies: Ints
+    demand: Ints
 
     @classmethod
     def of(cls, instance: Instance, k: int) -> "Problem":
-        n = len(instance.clients)
+        demand = np.fromiter(instance.demand.values(), np.int64, len(instance.clients))
+        n = int(demand.sum())
         limits = [instance.copies[site] for site in instance.sites]
         copies = np.array([n if most is None else min(most, n) for most in limits], np.int64)
         capacity = np.array([min(instance.capacity[site], n) for site in instance.sites], np.int64)
-        usable = np.flatnonzero(capacity * copies)
-        return cls(
-            space_of(instance), min(k, n), np.arange(n), usable, capacity[usable], copies[usable]
-        )
+        usable = np.flatnonzero((capacity > 0) & (copies > 0))
+        places = np.arange(len(demand)), usable
+        return cls(space_of(instance), min(k, n), *places, capacity[usable], copies[usable], demand)
+
+    @property
+    def total(self) -> int:
+        return int(self.demand.sum())
 
     @property
     def everyone(self) -> int:
@@ -46,7 +52,7 @@ class Problem:
     @property
     def lacks_capacity(self) -> bool:
         """Whether k centers are too few at any radius, or there is no site at all."""
-        return self.top(self.capacity, self.k) < len(self.clients)
+        return self.top(self.capacity, self.k) < self.total
 
     def top(self, values: Ints, count: int) -> int:
         """The most that `count` centers are worth, within the limits on copies."""

@@ -18,17 +18,17 @@ from capcenter.relaxation.point import Relaxed, bounds_then_point, point_at
 from capcenter.relaxation.reach import FINITE, REACH_CELLS, TABLE_CELLS, Thresholds
 from capcenter.rounding.registry import DirectRounding, LPRounding, Rounding
 from capcenter.rounding.rounded import Rounded, Witness
-from capcenter.search.bottleneck import least_radius
+from capcenter.search.assignment.bottleneck import least_radius
+from capcenter.search.incumbent import Incumbent
 from capcenter.search.solution import Solution
-from capcenter.search.standing import Standing
 
 
 class RoundingRunner:
     """`factor` is set once the rounding has finished at a threshold that the bound has reached."""
 
-    def __init__(self, standing: Standing, rounding: Rounding | None) -> None:
-        self.standing, self.rounding = standing, rounding
-        self.instance, self.problem = standing.instance, standing.problem
+    def __init__(self, incumbent: Incumbent, rounding: Rounding | None) -> None:
+        self.incumbent, self.rounding = incumbent, rounding
+        self.instance, self.problem = incumbent.instance, incumbent.problem
         self.factor: int | None = None
 
     @cached_property
@@ -43,16 +43,16 @@ class RoundingRunner:
         elif self.rounding is not None:
             for found in bounds_then_point(self.instance, self.bisection):
                 if isinstance(found, Bound):
-                    self.standing.offer(found)
+                    self.incumbent.offer(found)
                 else:
                     own = self._round(self.rounding, found)
         if own is None or self.rounding is None:
             return
         self.factor = self.rounding.factor(self.instance)
-        self.standing.offer(
+        self.incumbent.offer(
             own if own.radius < inf else least_radius(self.problem, own.centers, FINITE)
         )
-        if self.standing.solution is None:
+        if self.incumbent.solution is None:
             raise InputError(
                 f"method {self.rounding.name} does not fit this instance: it needs a way between "
                 "any two places that a chain of trips connects, and some are missing; use auto"
@@ -60,45 +60,45 @@ class RoundingRunner:
 
     def run_at_bound(self) -> None:
         """For `auto`: round at the present bound, unless that is done or would take too long."""
-        standing, rounding = self.standing, self.rounding
+        incumbent, rounding = self.incumbent, self.rounding
         cells = len(self.instance.clients) * len(self.instance.sites)
-        if self.factor or rounding is None or standing.bound.value == inf or cells > REACH_CELLS:
+        if self.factor or rounding is None or incumbent.bound.value == inf or cells > REACH_CELLS:
             return
         # The search does not depend on this LP. If HiGHS fails on it, there is no guarantee.
         with suppress(NumericalTrouble):
             self._run_at_bound(rounding, lp_fits=cells <= TABLE_CELLS)
 
     def _run_at_bound(self, rounding: Rounding, *, lp_fits: bool) -> None:
-        standing = self.standing
+        incumbent = self.incumbent
         found: Bound | Solution
         if isinstance(rounding, DirectRounding):
-            found = self._attempt(rounding, standing.bound.value)
-        elif standing.closed and standing.solution is not None:
-            found = self._round(rounding, self._as_point(standing.solution))
+            found = self._attempt(rounding, incumbent.bound.value)
+        elif incumbent.closed and incumbent.solution is not None:
+            found = self._round(rounding, self._as_point(incumbent.solution))
         elif lp_fits:
             while isinstance(
-                point := point_at(self.instance, self.bisection, standing.bound.value), Bound
+                point := point_at(self.instance, self.bisection, incumbent.bound.value), Bound
             ):
-                standing.offer(point)
+                incumbent.offer(point)
                 if point.value == inf:
                     return
             found = self._round(rounding, point)
         else:
             return
-        standing.offer(found)
+        incumbent.offer(found)
         if isinstance(found, Solution):
             self.factor = rounding.factor(self.instance)
 
     def _bisect(self, rounding: DirectRounding) -> Solution | None:
         """Success need not be monotone, but this ends where a success follows a refutation."""
         thresholds, high, best = self.bisection.thresholds, inf, None
-        while (low := self.standing.bound.value) < high:
+        while (low := self.incumbent.bound.value) < high:
             radius = thresholds.between(low, high)
             found = self._attempt(rounding, radius)
             if isinstance(found, Solution):
                 high, best = thresholds.at(radius).radius, found
             else:
-                self.standing.offer(found)
+                self.incumbent.offer(found)
         return best
 
     def _attempt(self, rounding: DirectRounding, radius: float) -> Bound | Solution:

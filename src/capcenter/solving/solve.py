@@ -1,6 +1,7 @@
 """Instance → relaxation → rounding → search → checked result."""
 
 import time
+import warnings
 from contextlib import suppress
 from fractions import Fraction
 from math import inf
@@ -10,17 +11,18 @@ from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.errors import InputError, InvariantError, VerificationError
 from capcenter.model.instance import Instance, has_conditions, is_classic, space_of
 from capcenter.model.invariant import require
+from capcenter.model.notices import Listener, listening
 from capcenter.model.progress import Observer
 from capcenter.model.result import Result, Status
 from capcenter.proof.verify import check_claims, check_solution, verify
 from capcenter.relaxation.bound import too_little_capacity
 from capcenter.relaxation.reach import REACH_CELLS
 from capcenter.rounding.registry import ROUNDINGS, Rounding, best_for
+from capcenter.search.assignment.finish import Finisher
 from capcenter.search.auto import close_gap
-from capcenter.search.finish import Finisher
 from capcenter.search.first import first_solution
+from capcenter.search.incumbent import Incumbent
 from capcenter.search.solution import Solution
-from capcenter.search.standing import Standing
 from capcenter.solving.roundings import RoundingRunner
 
 # The first answer and the last assignment may take this many seconds beyond the deadline.
@@ -52,6 +54,9 @@ def solve(
     Raises:
         InputError: an argument is wrong, or the method does not fit the instance.
 
+    Warns:
+        RuntimeWarning: a worker process failed, or part of the time went on compiling.
+
     >>> instance = Instance.from_points([(0, 0), (1, 0), (9, 0)], capacity=[2, 2, 1])
     >>> result = solve(instance, k=2)
     >>> result.status, result.radius, result.lower_bound
@@ -63,7 +68,11 @@ def solve(
         raise InputError(
             f"progress must be a function of the radius and the bound, not {progress!r}"
         )
-    return run(instance, k, method, Deadline(float(time_limit)), seed, progress)
+    notices: list[str] = []
+    result = run(instance, k, method, Deadline(float(time_limit)), seed, progress, notices.append)
+    for notice in notices:
+        warnings.warn(notice, RuntimeWarning, stacklevel=2)
+    return result
 
 
 def run(
@@ -73,6 +82,7 @@ def run(
     deadline: Deadline,
     seed: int,
     observer: Observer | None = None,
+    on_notice: Listener | None = None,
 ) -> Result:
     """`solve`, for a caller that watches the run and may interrupt it."""
     if not isinstance(instance, Instance):
@@ -80,32 +90,44 @@ def run(
     k, seed = _whole(k, "k", least=1), _whole(seed, "seed", least=0)
     if instance.split or not is_classic(instance):
         raise InputError("demand, existing centers and outliers cannot be solved yet")
+    with listening(on_notice):
+        return _search(instance, k, method, deadline, seed, observer)
+
+
+def _search(
+    instance: Instance,
+    k: int,
+    method: str,
+    deadline: Deadline,
+    seed: int,
+    observer: Observer | None,
+) -> Result:
     rounding = _rounding(instance, method)
-    standing = Standing(instance, k, observer)
-    finisher, runner = Finisher(standing.problem), RoundingRunner(standing, rounding)
+    incumbent = Incumbent(instance, k, observer)
+    finisher, runner = Finisher(incumbent.problem), RoundingRunner(incumbent, rounding)
     # Building and checking the result cannot be cut short, so their time is kept in reserve.
     reserve = _SECONDS_PER_CLIENT * len(instance.clients)
     with suppress(OutOfTime):
-        if standing.problem.lacks_capacity:
-            standing.offer(too_little_capacity(standing.problem))
+        if incumbent.problem.lacks_capacity:
+            incumbent.offer(too_little_capacity(incumbent.problem))
         elif method == "auto":
             started = time.monotonic()
             with until(deadline, _GRACE - reserve, _GRACE_IF_INTERRUPTED):
-                standing.offer(first := first_solution(standing.problem))
+                incumbent.offer(first := first_solution(incumbent.problem))
             if space_of(instance).searches_on_demand:  # The check repeats some of those searches.
                 reserve += (time.monotonic() - started) / 2
             with until(deadline, past_end=-reserve):
-                close_gap(standing, first, finisher, runner.bisection, seed, runner.run_at_bound)
+                close_gap(incumbent, first, finisher, runner.bisection, seed, runner.run_at_bound)
                 runner.run_at_bound()
         else:
             with until(deadline):
                 runner.run_alone()
     grace = _GRACE + deadline.seconds / 20 - reserve
     with suppress(OutOfTime), until(deadline, grace, _GRACE_IF_INTERRUPTED):
-        if standing.solution is not None:
-            finisher.finish(standing.solution)
-    result = _result(standing, method, finisher.answer or standing.solution, runner.factor)
-    _check(standing, result)
+        if incumbent.solution is not None:
+            finisher.finish(incumbent.solution)
+    result = _result(incumbent, method, finisher.answer or incumbent.solution, runner.factor)
+    _check(incumbent, result)
     return result
 
 
@@ -132,25 +154,25 @@ def _rounding(instance: Instance, method: str) -> Rounding | None:
     return ROUNDINGS[method]
 
 
-def _check(standing: Standing, result: Result) -> None:
+def _check(incumbent: Incumbent, result: Result) -> None:
     """All that `verify` does, but for a certificate that the checker has already accepted."""
     try:
-        if not standing.bound.checked:
-            verify(standing.instance, result)
+        if not incumbent.bound.checked:
+            verify(incumbent.instance, result)
             return
         check_claims(result)
         if result.radius is not None:
-            radius = check_solution(standing.instance, result.k, result.centers, result.assignment)
+            radius = check_solution(incumbent.instance, result.k, result.centers, result.assignment)
             require(radius == result.radius, "The result", "its true radius", radius=radius)
     except (VerificationError, InputError) as error:
         raise InvariantError("The result", "the checker's acceptance", str(error)) from error
 
 
 def _result(
-    standing: Standing, method: str, solution: Solution | None, factor: int | None
+    incumbent: Incumbent, method: str, solution: Solution | None, factor: int | None
 ) -> Result:
-    instance, k = standing.instance, standing.k
-    bound, problem = standing.bound, standing.problem
+    instance, k = incumbent.instance, incumbent.k
+    bound, problem = incumbent.bound, incumbent.problem
     certificate = bound.certificate(instance.clients, instance.sites)
     status: Status = "infeasible" if bound.value == inf else "unknown"
     centers, served_by, guarantee = [], [], None

@@ -1,14 +1,15 @@
 """Distances between points, computed on demand so that memory stays linear."""
 
 from collections.abc import Iterator
-from math import pi
+from functools import cached_property, partial
+from math import cos, inf, pi
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from capcenter.model.arrays import Floats, Ints
+from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.model.distances.space import BLOCK_CELLS, HORIZON, Layout, Space
+from capcenter.model.distances.space import BLOCK_CELLS, HORIZON, Layout, Neighbourhood, Space
 
 # The names in capitals are TSPLIB's rules, in two or three dimensions.
 Metric: TypeAlias = Literal["euclidean", "haversine", "EUC", "CEIL", "MAN", "MAX", "ATT", "GEO"]
@@ -16,6 +17,8 @@ Metric: TypeAlias = Literal["euclidean", "haversine", "EUC", "CEIL", "MAN", "MAX
 EARTH_KM = 6371.0088
 _TSPLIB_EARTH_KM = 6378.388
 _TSPLIB_PI = 3.141592
+_LARGEST_ANGLE = 20.0  # in radians
+_SITES_IN_A_BLOCK, _SITES_IN_A_NEIGHBOURHOOD = 32, 256
 
 
 class PointSpace(Space):
@@ -68,30 +71,68 @@ class PointSpace(Space):
     def blocks(
         self, clients: Ints, sites: Ints, radius: float
     ) -> Iterator[tuple[Ints, Ints, Floats]]:
+        for some, near in self._pruned(clients, sites, radius * HORIZON, _SITES_IN_A_BLOCK):
+            yield from super().blocks(near, some, radius)
+
+    def neighbourhoods(self, clients: Ints, sites: Ints, radius: float) -> Iterator[Neighbourhood]:
+        for some, near in self._pruned(clients, sites, radius, _SITES_IN_A_NEIGHBOURHOOD):
+            yield some, near, partial(self._within, some, near, radius)
+
+    def _within(self, sites: Ints, clients: Ints, radius: float, rows: Ints, part: slice) -> Bools:
+        sites, clients = sites[rows], clients[part]
+        if self.metric != "haversine" or not self._positions_hold:
+            return self.table(clients, sites) <= radius
+        # The cosine of the angle settles all but the pairs within metres of the radius.
+        cosine = self.site_positions[:, sites].T @ self.client_positions[:, clients]
+        inner, outer = (
+            EARTH_KM**2 * (cos(min(max(radius + side * 1e-3, 0) / EARTH_KM, pi)) - side * 1e-12)
+            for side in (-1, 1)
+        )
+        near = cosine >= outer
+        if (unsure := near & (cosine <= inner)).any():
+            rows, columns = np.nonzero(unsure)
+            near[rows, columns] = self.pairs(clients[columns], sites[rows]) <= radius
+        return np.asarray(near)
+
+    def _pruned(
+        self, clients: Ints, sites: Ints, radius: float, few: int
+    ) -> Iterator[tuple[Ints, Ints]]:
         """Halve the sites along their longest side, dropping the clients far from each half."""
         if len(clients) * len(sites) <= BLOCK_CELLS:
-            yield from super().blocks(clients, sites, radius)
+            yield sites, clients
             return
-        margin = self._margin(radius * HORIZON)
-        pending = [(sites, clients)]
+        margin = self._margin(radius)
+        pending = [(sites, clients, self.client_positions[:, clients])]
         while pending:
             checkpoint()
-            some, near = pending.pop()
+            some, near, places = pending.pop()
             positions = self.site_positions[:, some]
             low, high = positions.min(axis=1), positions.max(axis=1)
-            for axis, start, stop in zip(self.client_positions, low, high, strict=True):
-                along = axis[near]
-                near = near[(start - along <= margin) & (along - stop <= margin)]
-            if len(some) <= 32 or len(some) * len(near) <= BLOCK_CELLS // 8:
-                yield from super().blocks(near, some, radius)
+            gaps = places - places.clip(low[:, None], high[:, None])
+            if self.metric == "MAX":
+                kept = np.abs(gaps).max(axis=0) <= margin
+            else:
+                kept = np.einsum("ij,ij->j", gaps, gaps) <= margin * margin
+            near = near[kept]
+            if len(some) <= few or len(some) * len(near) <= BLOCK_CELLS // 8:
+                yield some, near
             else:
                 order = some[np.argsort(positions[np.argmax(high - low)], kind="stable")]
-                pending += [(half, near) for half in np.array_split(order, 2)]
+                places = places.compress(kept, axis=1)
+                pending += [(half, near, places) for half in np.array_split(order, 2)]
 
     def _margin(self, radius: float) -> float:
-        """Points whose positions differ by more than this on any axis are beyond `radius`."""
+        """Points whose positions are farther apart than this are beyond `radius`."""
+        if not self._positions_hold:
+            return inf
         rounding = {"euclidean": 1e-150, "haversine": 1e-3}.get(self.metric, 1.0)
-        return (radius + rounding) * (3.2 if self.metric == "ATT" else 1.000001)
+        return (float(radius) + rounding) * (3.2 if self.metric == "ATT" else 1.000001)
+
+    @cached_property
+    def _positions_hold(self) -> bool:
+        """The rules for a sphere subtract angles, which for huge ones rounds the place away."""
+        angles = (self._client_axes, self._site_axes) if self.metric in ("haversine", "GEO") else ()
+        return all(np.abs(axes).max(initial=0) <= _LARGEST_ANGLE for axes in angles)
 
 
 def _read_only(points: Floats) -> Floats:

@@ -1,19 +1,24 @@
 """Distances from clients to sites, by position. Solver and checker share these definitions."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from math import inf
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from capcenter.model.arrays import Floats, Ints
+from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
 
 # symmetric: sites are the clients, d(u, v) = d(v, u) and d(u, u) = 0.
 # separate: sites and clients are different sets.
 # one-way: some trip differs from the trip back.
 Layout: TypeAlias = Literal["symmetric", "separate", "one-way"]
+
+# Some sites, some clients, and a function that says which of those sites (the rows) reach which
+# of those clients (the columns). It takes positions among the sites, and a slice of the clients.
+Neighbourhood: TypeAlias = tuple[Ints, Ints, Callable[[Ints, slice], Bools]]
 
 BLOCK_CELLS = 1 << 18
 # Asked about a radius, a space also reports the distances up to this multiple of it.
@@ -80,6 +85,15 @@ class Space(ABC):
             checkpoint()
             some = sites[start : start + step]
             yield some, clients, self.table(clients, some, radius)
+
+    def neighbourhoods(self, clients: Ints, sites: Ints, radius: float) -> Iterator[Neighbourhood]:
+        """Like `blocks`, for a caller that asks only who is in reach, and may not ask about all."""
+        for some, near, table in self.blocks(clients, sites, radius):
+            yield some, near, partial(part_of, table <= radius)
+
+
+def part_of(flags: Bools, rows: Ints, columns: slice) -> Bools:
+    return flags[rows, columns]
 
 
 class MatrixSpace(Space):

@@ -9,10 +9,10 @@ from capcenter.model.errors import VerificationError
 from capcenter.relaxation.bound import Bound, Prices, sum_of
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.reach import FINITE
-from capcenter.search.large.job import Job
 from capcenter.search.large.neighbours import Neighbours, client_degrees, thin
 from capcenter.search.large.parts import Parts
 from capcenter.search.large.price_kernel import Market, appraise, recount, sweep
+from capcenter.search.workers.job import Job
 
 _SECONDS_PER_ENTRY = 0.9e-9
 _SWEEPS = 10  # between two appraisals

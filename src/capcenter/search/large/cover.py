@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capcenter.model.arrays import Ints
-from capcenter.search.large.jit import Indices, compiled, plain
+from capcenter.model.jit import Indices, plain, vectorised
 from capcenter.search.large.neighbours import Lists
 
 
@@ -32,7 +32,7 @@ class Cover(NamedTuple):
         return cls(*counts, weight, by_tag, everyone, everyone.copy(), np.array([n]))
 
 
-@compiled
+@vectorised
 def shift_cover(cover: Cover, near: Lists, site: int, slot: int, change: int) -> None:
     """Open (`change` 1) or close (−1) the center in a slot."""
     k = len(cover.weight_by_tag) - 2
@@ -53,7 +53,7 @@ def shift_cover(cover: Cover, near: Lists, site: int, slot: int, change: int) ->
             cover.place[last], cover.uncovered[cover.place[client]] = cover.place[client], last
 
 
-@compiled
+@vectorised
 def open_all(cover: Cover, near: Lists, centers: Ints) -> None:
     for slot in range(len(centers)):
         shift_cover(cover, near, centers[slot], slot, plain(1))

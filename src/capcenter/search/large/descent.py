@@ -9,17 +9,17 @@ import numpy as np
 from capcenter.model.arrays import Ints
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.reach import FINITE
-from capcenter.search.bottleneck import least_radius
+from capcenter.search.assignment.bottleneck import least_radius
+from capcenter.search.assignment.trips import TooManyTrips
 from capcenter.search.first import first_solution
 from capcenter.search.large.cover import Cover, open_all
 from capcenter.search.large.hall_rows import HallRows
-from capcenter.search.large.job import Job
 from capcenter.search.large.matching import longest_trip
 from capcenter.search.large.miniature import miniature
 from capcenter.search.large.neighbours import Neighbours, site_degrees, thin
 from capcenter.search.large.swap_kernel import MOST_CANDIDATES, Centers, search
-from capcenter.search.options import TooManyTrips
 from capcenter.search.solution import Solution
+from capcenter.search.workers.job import Job
 
 _SECONDS_PER_ENTRY = 1.6e-9
 _FIRST_BUDGET, _LAST_BUDGET = 3e6, 1.6e7
@@ -145,4 +145,10 @@ class _Arena:
         self.radius = longest_trip(self.near.lists, self.near.lengths, opened, slot_of)
         served_by = np.empty(len(self.clients), dtype=np.int64)
         served_by[self.clients] = self.sites[opened][slot_of]
-        return Solution(np.sort(self.sites[opened]), served_by, self.radius)
+        return Solution(
+            np.sort(self.sites[opened]),
+            self.problem.clients,
+            served_by,
+            self.problem.demand,
+            self.radius,
+        )

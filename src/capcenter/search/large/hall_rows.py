@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from capcenter.model.arrays import Ints
-from capcenter.search.large.jit import Indices, compiled
+from capcenter.model.jit import Indices, vectorised
 from capcenter.search.large.matching import UNSERVED
 from capcenter.search.large.neighbours import Lists
 
@@ -27,7 +27,7 @@ class HallRows(NamedTuple):
         return cls(*tables, *(np.zeros(most, np.int64) for _ in range(3)))
 
 
-@compiled
+@vectorised
 def learn_rows(
     rows: HallRows,
     near: Lists,

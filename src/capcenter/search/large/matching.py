@@ -3,13 +3,13 @@
 import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
-from capcenter.search.large.jit import Indices, compiled
+from capcenter.model.jit import Indices, vectorised
 from capcenter.search.large.neighbours import Lists
 
 UNSERVED = -1
 
 
-@compiled
+@vectorised
 def rematch(near: Lists, capacity: Ints, centers: Ints, slot_of: Indices) -> tuple[int, int]:
     """Make `slot_of`, each client's position in `centers`, a maximum assignment.
 
@@ -79,7 +79,7 @@ def rematch(near: Lists, capacity: Ints, centers: Ints, slot_of: Indices) -> tup
     return unserved, work
 
 
-@compiled
+@vectorised
 def longest_trip(near: Lists, lengths: Floats, centers: Ints, slot_of: Indices) -> float:
     longest = 0.0
     for slot in range(len(centers)):

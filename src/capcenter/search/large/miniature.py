@@ -20,7 +20,9 @@ def miniature(problem: Problem, solution: Solution) -> Problem | None:
         return None
     sample = np.lexsort((space.client_positions[0], solution.served_by))[stride // 2 :: stride]
     few = PointSpace(space.client_points[sample], space.site_points, space.metric)
-    small = replace(problem, space=few, clients=np.arange(len(sample)))
+    small = replace(
+        problem, space=few, clients=np.arange(len(sample)), demand=problem.demand[sample]
+    )
     # Rounding down errs on the safe side, but may leave too little.
     for rounded in (np.floor, np.ceil):
         capacity = np.maximum(rounded(problem.capacity * len(sample) / n), 1).astype(np.int64)

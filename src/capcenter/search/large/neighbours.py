@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.distances.space import HORIZON, Space
-from capcenter.search.large.jit import compiled
+from capcenter.model.jit import vectorised
 
 _PROBES = 400
 
@@ -136,7 +136,7 @@ def _within(
         yield some, near, table <= radius
 
 
-@compiled
+@vectorised
 def _transpose(lists: Lists, lengths: Floats, into: Lists, into_lengths: Floats) -> None:
     for owner in range(len(lists.start)):
         for entry in range(lists.start[owner], lists.end[owner]):
@@ -146,7 +146,7 @@ def _transpose(lists: Lists, lengths: Floats, into: Lists, into_lengths: Floats)
             into.end[item] += 1
 
 
-@compiled
+@vectorised
 def _move_ends(lists: Lists, limit: NDArray[np.uint32], lengths: Floats, radius: float) -> None:
     for owner in range(len(limit)):
         while lists.end[owner] < limit[owner] and lengths[lists.end[owner]] <= radius:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
-from capcenter.search.large.jit import Singles, compiled
+from capcenter.model.jit import Singles, vectorised
 from capcenter.search.large.neighbours import Lists
 
 
@@ -35,7 +35,7 @@ class Parts:
         return _fill(totals, self.of_site[order], values[order], copies[order])
 
 
-@compiled
+@vectorised
 def _roots(near: Lists, client_count: int) -> Ints:
     parent = np.arange(client_count)
     for site in range(len(near.start)):
@@ -53,7 +53,7 @@ def _roots(near: Lists, client_count: int) -> Ints:
     return parent
 
 
-@compiled
+@vectorised
 def _fill(totals: Floats, parts: Ints, falling_values: Floats, copies: Ints) -> Floats:
     needed = np.zeros(len(totals))
     for i, part in enumerate(parts):

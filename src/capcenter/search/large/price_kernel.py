@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capcenter.model.arrays import Floats, Ints
-from capcenter.search.large.jit import Singles, compiled
+from capcenter.model.jit import Singles, vectorised
 from capcenter.search.large.neighbours import Lists
 
 _ZERO = np.float32(0)
@@ -34,7 +34,7 @@ class Market(NamedTuple):
     prices: Singles
 
 
-@compiled
+@vectorised
 def sweep(market: Market, near: Lists, order: Ints, penalty: float, scratch: Singles) -> int:
     """Give each site its best y and x for the present demand. Returns the entries read."""
     demand, cost, work = market.demand, 1 / penalty, len(order)
@@ -68,7 +68,7 @@ def sweep(market: Market, near: Lists, order: Ints, penalty: float, scratch: Sin
     return work
 
 
-@compiled
+@vectorised
 def recount(market: Market, near: Lists, limit: NDArray[np.uint32], penalty: float) -> None:
     """Compute the demand afresh, after the lists have changed or rounding has built up."""
     for client in range(len(market.demand)):
@@ -83,7 +83,7 @@ def recount(market: Market, near: Lists, limit: NDArray[np.uint32], penalty: flo
                     market.x[entry] = 0
 
 
-@compiled
+@vectorised
 def appraise(near: Lists, capacity: Floats, prices: Singles, scratch: Singles) -> Floats:
     """Each site's value, or a little more."""
     values = np.empty(len(capacity))
@@ -106,7 +106,7 @@ def appraise(near: Lists, capacity: Floats, prices: Singles, scratch: Singles) -
     return values
 
 
-@compiled
+@vectorised
 def _above(values: Singles, level: float) -> tuple[float, float]:
     """The total by which the values exceed a level, and how many do."""
     total, count, mark = _ZERO, _ZERO, np.float32(level)
@@ -116,7 +116,7 @@ def _above(values: Singles, level: float) -> tuple[float, float]:
     return np.float64(total), np.float64(count)
 
 
-@compiled
+@vectorised
 def _settle(
     wanted: Singles, capacity: float, copies: float, cost: float, y: float, toll: float
 ) -> tuple[float, float]:
@@ -144,7 +144,7 @@ def _settle(
     return y, _toll(wanted, capacity, y, toll)[0]
 
 
-@compiled
+@vectorised
 def _toll(wanted: Singles, capacity: float, y: float, toll: float) -> tuple[float, float]:
     """The toll at which the shares fill the capacity, and how many lie between 0 and y."""
     if len(wanted) <= capacity:

@@ -1,13 +1,13 @@
-"""The swap search of `search.swaps`, on lists instead of a table."""
+"""The swap search of `search.exact.swaps`, on lists instead of a table."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from capcenter.model.arrays import Ints
+from capcenter.model.jit import Indices, plain, vectorised
 from capcenter.search.large.cover import Cover, shift_cover
 from capcenter.search.large.hall_rows import HallRows, learn_rows
-from capcenter.search.large.jit import Indices, compiled, plain
 from capcenter.search.large.matching import rematch
 from capcenter.search.large.neighbours import Lists
 
@@ -27,7 +27,7 @@ class Centers(NamedTuple):
     relief: Ints  # room for `_best_swap`, all 0 between steps
 
 
-@compiled
+@vectorised
 def search(
     centers: Centers, cover: Cover, rows: HallRows, near: Lists, sites_of: Lists, budget: int
 ) -> tuple[bool, int]:
@@ -78,13 +78,13 @@ def search(
     return False, work
 
 
-@compiled
+@vectorised
 def _random(counters: Ints, below: int) -> int:
     counters[1] = counters[1] * 48271 % 2147483647
     return int(counters[1] * below // 2147483647)
 
 
-@compiled
+@vectorised
 def _propose(centers: Centers, site: int, candidates: Ints, seen: int) -> int:
     """Keep a fair sample of the sites that may open. Returns how many have been seen."""
     if centers.free[site] == 0 or centers.banned_until[site] >= centers.counters[0]:
@@ -95,7 +95,7 @@ def _propose(centers: Centers, site: int, candidates: Ints, seen: int) -> int:
     return seen + 1
 
 
-@compiled
+@vectorised
 def _around_client(centers: Centers, sites_of: Lists, client: int, candidates: Ints) -> int:
     seen = plain(0)
     for site in sites_of.items[sites_of.start[client] : sites_of.end[client]]:
@@ -103,7 +103,7 @@ def _around_client(centers: Centers, sites_of: Lists, client: int, candidates: I
     return min(seen, len(candidates))
 
 
-@compiled
+@vectorised
 def _along_row(
     centers: Centers, rows: HallRows, near: Lists, sites_of: Lists, row: int, candidates: Ints
 ) -> int:
@@ -134,7 +134,7 @@ def _along_row(
     return min(seen, len(candidates))
 
 
-@compiled
+@vectorised
 def _best_swap(
     centers: Centers, cover: Cover, rows: HallRows, near: Lists, candidates: Ints
 ) -> tuple[int, int, int]:

@@ -12,7 +12,7 @@ from capcenter.search.solution import Solution
 _QUICK_CELLS = 1 << 21
 
 
-class Standing:
+class Incumbent:
     def __init__(self, instance: Instance, k: int, observer: Observer | None = None) -> None:
         self.instance, self.k, self.problem = instance, k, Problem.of(instance, k)
         self.solution: Solution | None = None

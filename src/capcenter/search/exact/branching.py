@@ -12,7 +12,7 @@ from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.lp import NOISE, Relaxation, whole_weights
 from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Row, split_row
-from capcenter.search.splitting import Splitter
+from capcenter.search.exact.splitting import Splitter
 
 # With more numbers than this, a result file would take `verify` gigabytes of memory.
 _MOST_NUMBERS = 8_000_000

@@ -4,9 +4,9 @@ import time
 from contextlib import suppress
 
 from capcenter.relaxation.problem import Problem
-from capcenter.search.bottleneck import least_radius
-from capcenter.search.least_total import least_total
-from capcenter.search.options import TooManyTrips
+from capcenter.search.assignment.bottleneck import least_radius
+from capcenter.search.assignment.least_total import least_total
+from capcenter.search.assignment.trips import TooManyTrips
 from capcenter.search.solution import Solution
 
 # Up to this many clients, finishing fits into the time that is left after an interruption.

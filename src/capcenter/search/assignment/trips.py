@@ -15,18 +15,18 @@ class TooManyTrips(Exception):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Options:
-    """Trips in order of their client. A `center` is a position in `sites` and in `room`."""
+class Trips:
+    """In order of their client. A `center` is a position in `sites` and in `room`."""
 
     sites: Ints
     room: Ints
-    client_count: int
+    demand: Ints  # of each client
     client: Ints
     center: Ints
     length: Floats
 
     @classmethod
-    def of(cls, problem: Problem, centers: Ints, radius: float) -> "Options":
+    def of(cls, problem: Problem, centers: Ints, radius: float) -> "Trips":
         sites, copies = np.unique(centers, return_counts=True)
         places, pieces, count = problem.sites[sites], [], 0
         for some, clients, table in problem.space.blocks(problem.clients, places, radius):
@@ -37,17 +37,17 @@ class Options:
             count += len(rows)
             if count > MOST_TRIPS:
                 raise TooManyTrips
-        client, center, length = (np.concatenate(part) for part in zip(*pieces, strict=True))
+        nothing = sites[:0], sites[:0], np.empty(0)
+        client, center, length = map(np.concatenate, zip(nothing, *pieces, strict=True))
         order = np.argsort(client, kind="stable")
-        n = len(problem.clients)
-        room = np.minimum(copies * problem.capacity[sites], n)
-        return cls(sites, room, n, client[order], center[order], length[order])
+        room = np.minimum(copies * problem.capacity[sites], problem.total)
+        return cls(sites, room, problem.demand, client[order], center[order], length[order])
 
-    def within(self, radius: float) -> "Options":
+    def within(self, radius: float) -> "Trips":
         keep = self.length <= radius
         trips = self.client[keep], self.center[keep], self.length[keep]
-        return Options(self.sites, self.room, self.client_count, *trips)
+        return Trips(self.sites, self.room, self.demand, *trips)
 
     def starts(self) -> Ints:
         """Where each client's trips begin, and where the last one's end."""
-        return np.append(0, np.bincount(self.client, minlength=self.client_count).cumsum())
+        return np.searchsorted(self.client, np.arange(len(self.demand) + 1))

@@ -1,15 +1,29 @@
 """What a worker is given, and what it sends back."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TypeAlias
 
+from capcenter.model.conditions import Conditions
 from capcenter.model.instance import Instance, assemble, space_of
 from capcenter.relaxation.bound import Bound
 from capcenter.search.solution import Solution
 
+# A search yields the effort of each step, and anything better that it has found.
+Steps: TypeAlias = Iterator[tuple[float, Solution | Bound | None]]
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """The module's `work(job)` gives `Steps`. It is named so that only the worker imports it."""
+
+    module: str
+    aim: str  # completes "the search for …"
+
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    module: str  # within this package; its `work(job)` yields (effort, what it found or None)
+    task: Task
     instance: Instance
     k: int
     start: Solution  # with as many centers as may open; its radius may be infinite
@@ -26,9 +40,18 @@ class Report:
     last: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """The worker cannot go on, for a reason other than a broken invariant."""
+
+    cause: str
+
+
 def by_position(instance: Instance) -> Instance:
     """The same instance with positions for ids, since a user's own ids may not pickle."""
     capacity = dict(enumerate(instance.capacity[site] for site in instance.sites))
     copies = dict(enumerate(instance.copies[site] for site in instance.sites))
     clients, sites = range(len(instance.clients)), range(len(instance.sites))
-    return assemble(space_of(instance), clients, sites, capacity, copies, soft=False)
+    conditions = Conditions(demand=list(instance.demand.values()), split=instance.split)
+    space = space_of(instance)
+    return assemble(space, clients, sites, capacity, copies, soft=False, conditions=conditions)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from math import inf, nextafter
 
 import numpy as np
@@ -11,11 +12,11 @@ from capcenter.relaxation.bound import Bound, Leaf, Split
 from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.reach import Reach
-from capcenter.search.bottleneck import least_radius
-from capcenter.search.branching import Branching, ProofTooLarge
+from capcenter.search.assignment.bottleneck import least_radius
+from capcenter.search.exact.branching import Branching, ProofTooLarge
+from capcenter.search.exact.swaps import SwapSearch
+from capcenter.search.incumbent import Incumbent
 from capcenter.search.solution import Solution
-from capcenter.search.standing import Standing
-from capcenter.search.swaps import SwapSearch
 
 # The generators here yield the effort of each step: an estimate of its seconds that is the same
 # in every run. Whose turn it is depends on effort alone, which makes runs repeatable.
@@ -28,7 +29,7 @@ _EASY = 5e-5
 class ExactSearch:
     def __init__(
         self,
-        standing: Standing,
+        incumbent: Incumbent,
         bisection: Bisection,
         first: Solution,
         seed: int,
@@ -36,7 +37,7 @@ class ExactSearch:
         *,
         problem_is_small: bool,
     ) -> None:
-        self.standing, self.problem, self.bisection = standing, standing.problem, bisection
+        self.incumbent, self.problem, self.bisection = incumbent, incumbent.problem, bisection
         self.bisecting = problem_is_small  # until the bound has reached that of the relaxation
         self.climbing = False  # whether to work mostly from the bound upwards
         self._first, self._on_relaxed = first, on_relaxed
@@ -50,12 +51,12 @@ class ExactSearch:
             "climb": self._climb(),
         }
         self._turns = dict.fromkeys(self._tasks, 0.0)
-        self._radius, self._since_better = standing.radius, 0.0
+        self._radius, self._since_better = incumbent.radius, 0.0
 
     def step(self, *, improve: bool) -> float:
         """Give a turn to the task that is furthest behind its share. Returns the effort."""
-        if self.standing.radius < self._radius:
-            self._radius, self._since_better = self.standing.radius, 0.0
+        if self.incumbent.radius < self._radius:
+            self._radius, self._since_better = self.incumbent.radius, 0.0
         shares = self._shares(improve)
         for task in sorted(shares, key=self._turns.__getitem__):
             if (effort := next(self._tasks[task])) is not None:
@@ -79,39 +80,39 @@ class ExactSearch:
 
     def full_start(self) -> Solution:
         """The best solution, with further centers up to as many as may open."""
-        best = self.standing.solution or self._first
+        best = self.incumbent.solution or self._first
         free = self.problem.copies - np.bincount(best.centers, minlength=len(self.problem.sites))
         missing = len(self._first.centers) - len(best.centers)
         spare = np.repeat(np.arange(len(free)), np.minimum(free, missing))
         centers = np.concatenate([best.centers, self._random.choice(spare, missing, replace=False)])
-        return Solution(np.sort(centers), best.served_by, best.radius)
+        return replace(best, centers=np.sort(centers))
 
     def _improve(self) -> Steps:
         """Look for a solution below the best radius: well below it, for as long as that is easy."""
         leaping = True
         while True:
-            radius, bound = self.standing.radius, self.standing.bound.value
+            radius, bound = self.incumbent.radius, self.incumbent.bound.value
             leap = max(0.75 * radius + 0.25 * bound, nextafter(bound, inf))
             reach = self._below(leap if leaping else radius)
             search = SwapSearch(reach, self.full_start().centers, self._random)
             search.learn(self._hints)
             spent, patience = -1e-3, _EASY * len(self.problem.clients) if leaping else inf
-            while self.standing.radius == radius and search.effort < patience:
+            while self.incumbent.radius == radius and search.effort < patience:
                 if search.run(2e-3):
                     self._offer(search.centers, search.reach)
                 self._hints = search.recent_sets(100)
                 yield search.effort - spent
                 spent = search.effort
-            leaping = leaping and self.standing.radius < radius
+            leaping = leaping and self.incumbent.radius < radius
 
     def _relax(self) -> Steps:
         """Raise the bound to the least radius that the relaxation allows."""
         with suppress(NumericalTrouble):
-            while self.standing.bound.value < (
-                high := min(self.bisection.high, self.standing.radius)
+            while self.incumbent.bound.value < (
+                high := min(self.bisection.high, self.incumbent.radius)
             ):
                 spent = self.bisection.effort
-                self.standing.offer(self.bisection.step(self.standing.bound.value, high))
+                self.incumbent.offer(self.bisection.step(self.incumbent.bound.value, high))
                 yield self.bisection.effort - spent
         self.bisecting = False
         self._on_relaxed()
@@ -120,26 +121,26 @@ class ExactSearch:
     def _refute(self) -> Steps:
         """Try to refute the last distance below the best radius."""
         while True:
-            radius = self.standing.radius
+            radius = self.incumbent.radius
             for effort in self._branch(self._below(radius)):
                 yield effort
-                if self.standing.radius < radius:
+                if self.incumbent.radius < radius:
                     break
-            while self.standing.radius == radius:
+            while self.incumbent.radius == radius:
                 yield None
 
     def _climb(self) -> Steps:
         """Refute radii from the bound upwards, in case the last one is out of reach."""
         while True:
-            low, high = self.standing.bound.value, self.standing.radius
+            low, high = self.incumbent.bound.value, self.incumbent.radius
             radius = self.bisection.thresholds.between(low, high, 0.2)
             reach = self.bisection.thresholds.at(radius)
             if reach.above < high:
                 for effort in self._branch(reach):
                     yield effort
-                    if self.standing.radius <= radius or self.standing.bound.value > radius:
+                    if self.incumbent.radius <= radius or self.incumbent.bound.value > radius:
                         break
-            while (self.standing.bound.value, self.standing.radius) == (low, high):
+            while (self.incumbent.bound.value, self.incumbent.radius) == (low, high):
                 yield None
 
     def _branch(self, reach: Reach) -> Steps:
@@ -157,7 +158,7 @@ class ExactSearch:
             pass  # The radius stays open, and nothing is claimed about it.
         except StopIteration as end:
             if isinstance(end.value, Leaf | Split):
-                self.standing.offer(Bound(reach.above, end.value))
+                self.incumbent.offer(Bound(reach.above, end.value))
             else:
                 self._offer(end.value, reach)
         finally:
@@ -165,7 +166,7 @@ class ExactSearch:
         yield branching.relaxation.effort - spent
 
     def _offer(self, centers: Ints, reach: Reach) -> None:
-        self.standing.offer(least_radius(self.problem, centers, reach.radius))
+        self.incumbent.offer(least_radius(self.problem, centers, reach.radius))
 
     def _below(self, radius: float) -> Reach:
         if self._reach is None or self._reach[0] != radius:

@@ -9,6 +9,7 @@ import numpy as np
 from capcenter.model import bitset
 from capcenter.model.arrays import Ints
 from capcenter.model.deadline import checkpoint
+from capcenter.relaxation import effort
 from capcenter.relaxation.flow import match
 from capcenter.relaxation.reach import Reach
 
@@ -45,15 +46,15 @@ class SwapSearch:
             self._values[row] = values
             self._shortfall[row] = clients.bit_count() - values[self.centers].sum()
             self._weights[row], self._last_violated[row] = 1, self._step
-            self.effort += 2e-5 + 4e-10 * self.reach.problem.cells
+            self.effort += effort.hall_row(self.reach.problem.cells)
 
     def recent_sets(self, most: int) -> list[int]:
         recent = np.argsort(-self._last_violated[: len(self._sets)], kind="stable")[:most]
         return [self._sets[row] for row in recent.tolist()]
 
-    def run(self, effort: float) -> bool:
+    def run(self, allowance: float) -> bool:
         """Go on for about so long. True once `centers` can serve everyone."""
-        end = self.effort + effort
+        end = self.effort + allowance
         while self.effort < end:
             checkpoint()
             violated = np.flatnonzero(self._shortfall[: len(self._sets)] > 0)
@@ -74,9 +75,9 @@ class SwapSearch:
         if uncovered:
             lonely = np.flatnonzero(bitset.to_flags(uncovered, len(problem.clients)))
             hardest = lonely[np.argsort(self.reach.choices[lonely], kind="stable")[:3]]
-            self.effort += 3e-5
+            self.effort += effort.LISTING_UNCOVERED_CLIENTS
             return [1 << client for client in hardest.tolist()]
-        self.effort += 5e-5 + 3e-7 * len(problem.clients) + 8e-6 * len(near)
+        self.effort += effort.matching(len(problem.clients), len(near))
         room = problem.capacity[self.centers].tolist()
         return match(near, room, problem.everyone)[1]
 
@@ -89,7 +90,7 @@ class SwapSearch:
         allowed = self._banned_until < self._step
         helpful = values[violated[int(luck[0] * len(violated))]] * self._free > 0
         candidates = np.flatnonzero(helpful & allowed)
-        self.effort += 1e-4
+        self.effort += effort.CHOOSING_CANDIDATES
         if not len(candidates):
             return
         if len(candidates) > _MOST_CANDIDATES:
@@ -101,7 +102,7 @@ class SwapSearch:
         weights = np.zeros((len(self.centers), len(rows)), dtype=np.float32)
         weights[slots, np.arange(len(rows))] = self._weights[rows]
         penalty = weights @ left
-        self.effort += 4e-9 * (left.size + without.size) + 1e-10 * penalty.size * len(rows)
+        self.effort += effort.rating_swaps(left.size + without.size, penalty.size * len(rows))
         penalty[~allowed[self.centers]] = 1e30
         penalty[self.centers[:, None] == candidates] = 2e30
         best = np.flatnonzero(penalty == penalty.min())

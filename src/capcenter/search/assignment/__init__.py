@@ -1,0 +1,1 @@
+"""Assigning clients to given centers: the least radius, then the least total distance."""

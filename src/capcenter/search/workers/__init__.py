@@ -1,0 +1,1 @@
+"""Running a search in another process, repeatably, and surviving its failure."""
