@@ -109,7 +109,7 @@ def test_the_factor_is_exact_as_typed(capcenter):
 
 
 def test_within_is_undecided_when_the_search_proves_nothing(capcenter, monkeypatch):
-    monkeypatch.setattr("capcenter.cli.within.run", lambda *_: _nothing_known(2, "auto"))
+    monkeypatch.setattr("capcenter.solving.solve.run", lambda *_: _nothing_known(2, "auto"))
     status, out, _ = capcenter("verify line.csv a.csv -k 2 --within 1.1", a_csv=WORSE)
     assert status == 4
     assert "between 0 and 19" in out

@@ -4,11 +4,16 @@ import io
 import pytest
 
 from capcenter import InputError, Instance, Result
-from capcenter.io.assignments import dump_assignments, read_assignments
+from capcenter.io.plans import table
+from capcenter.model.plan import Plan
 from tests.io.files import source, workbook
 
 IDS = ["=1+1", "'=1+1", "+a", "-5", "@a", " =b", "'s", 'a,"b', "a;=b", "x\ny", "007", "#c", "Total"]
 SMALL = Instance.from_points([(0, 0), (3, 4)], 2)
+
+
+def read_assignments(file, instance):
+    return table.read_assignments(file, instance).assignment
 
 
 def dumped(ids):
@@ -24,7 +29,7 @@ def dumped(ids):
         assignment=dict.fromkeys(ids, ids[0]),
         certificate=None,
     )
-    return instance, result, dump_assignments(instance, result)
+    return instance, result, table.dump_table(Plan.of(instance, result))
 
 
 def test_plain_ids_are_written_as_they_are():

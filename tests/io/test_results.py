@@ -66,7 +66,12 @@ def test_two_ids_with_one_text_are_refused(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2', "format 2 is not known"),
+        ('"format": 1', '"format": 3', "format 3 is not known"),
+        ('"format": 1', '"format": 2', "the key 'unserved' is missing"),
+        ('{"prices"', '{"whole": true, "prices"', "format 1 has no whole row"),
+        ('"at_most": {', '"at_most": {"client": "c0", ', "format 1 has no split on a client"),
+        ('"c0": "s1"', '"c0": {"s1": 1}', "format 1 has no split demand"),
+        ('"soft": false', '"open": [1]', "options.open"),
         ('"format": 1', '"format": true', "format True is not known"),
         ('"format": 1,', "", "not a result file"),
         ('"k": 3', '"k": 3, "k": 9', "the key 'k' is repeated"),

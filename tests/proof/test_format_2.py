@@ -252,6 +252,7 @@ def test_every_site_that_gets_a_unit_counts_for_the_radius():
         (True, {"unserved": {"x": 1}}, "unserved: not an id"),
         (True, {"fewest": {**FEWEST, "radius": None}}, "fewest.radius: expected a number"),
         (True, {"fewest": {**FEWEST, "at_least": 2.0}}, "fewest.at_least: only"),
+        (True, {"fewest": {**FEWEST, "at_least": 0}}, "fewest.at_least: expected at least 1"),
         (True, {"fewest": {**FEWEST, "note": ""}}, "fewest: expected exactly the keys"),
     ],
 )

@@ -3,11 +3,13 @@
 import io
 from contextlib import redirect_stdout
 from decimal import Decimal
+from typing import Unpack
 
 import click
 
 from capcenter import __version__
 from capcenter.cli import options
+from capcenter.cli.options import Reading, options_of
 from capcenter.cli.session import Exit, Session
 from capcenter.cli.streams import say_verbatim
 
@@ -51,9 +53,9 @@ def capcenter() -> None:
 
 @capcenter.command(short_help="Choose centers, assign clients and prove a lower bound.")
 @click.argument("file")
-@options.k(required=True)
-@options.capacity
-@options.soft
+@options.k
+@options.radius
+@options.reading()
 @click.option(
     "--method",
     default="auto",
@@ -61,63 +63,74 @@ def capcenter() -> None:
     help="auto (the default) seeks the optimum. "
     "caterpillar, tree, soft or uniform runs that rounding alone.",
 )
-@options.sites
-@options.columns
 @options.time_limit
 @options.seed
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 @click.option("-o", "--output", metavar="RESULT.json", help="Save the result with its proof.")
-@click.option("--assignments", metavar="OUT.csv", help="Save client, site and distance.")
+@click.option(
+    "--assignments", metavar="OUT.csv", help="Save who goes where, as CSV or as .geojson."
+)
 @click.option("--plot", metavar="OUT.png", help="Draw the answer, as PNG or SVG.")
 @click.pass_obj
 def solve(
     session: Session,
     file: str,
-    k: int,
-    capacity: int | None,
-    soft: bool,
+    k: int | None,
+    radius: float | None,
     method: str,
-    sites: str | None,
-    columns: dict[str, str],
     time_limit: float,
     seed: int,
     as_json: bool,
     output: str | None,
     assignments: str | None,
     plot: str | None,
+    **flags: Unpack[Reading],
 ) -> Exit:
     """Choose centers, assign clients and prove a lower bound.
 
-    FILE holds points, edges or a table of distances as CSV, TSV or xlsx, or is a GraphML, TSPLIB
-    or pmed file. '-' is standard input. Ctrl-C stops early with the best answer so far.
+    FILE holds points, edges or a table of distances as CSV, TSV or xlsx, or is a GeoJSON,
+    GraphML, TSPLIB, pmed or plain instance file. '-' is standard input. Ctrl-C stops early with
+    the best answer so far.
 
     \b
     Example:
       capcenter solve villages.csv -k 5 --assignments plan.csv --plot map.png
     """
+    if (k is None) == (radius is None):
+        cause = "give -k or --radius" if k is None else "give -k or --radius, but not both"
+        raise click.UsageError(
+            f"{cause}: -k K asks for the least radius, --radius R for the fewest centers"
+        )
+    if radius is not None and method != "auto":
+        raise click.UsageError(f"--radius needs --method auto, not {method!r}")
     from capcenter.cli.outputs import Outputs
-    from capcenter.cli.solve import solve_file
-    from capcenter.io.options import Options
+    from capcenter.cli.solve import Question, solve_file
 
-    given = Options(capacity=capacity, soft=soft, sites=sites, columns=columns)
     outputs = Outputs(as_json, output, assignments, plot)
-    return solve_file(session, file, k, given, outputs, method, time_limit, seed)
+    question = Question(k, radius, method, seed)
+    return solve_file(session, file, question, options_of(flags), outputs, time_limit)
 
 
 @capcenter.command(short_help="Recheck a result, or any solver's assignments.")
 @click.argument("file")
 @click.argument("answer")
-@options.k(required=False)
-@options.capacity
-@click.option("--soft/--no-soft", default=None, help="Let a site hold any number of centers.")
-@options.sites
-@options.columns
+@options.k
+@click.option(
+    "--radius",
+    type=float,
+    callback=options.distance,
+    metavar="R",
+    help="The answer must keep every trip within R.",
+)
+@click.option("--as-given", is_flag=True, help="Take neither k nor any option from the result.")
+@options.reading(negatable=True)
 @click.option(
     "--within",
     callback=options.factor,
     metavar="FACTOR",
     help="Also decide whether the radius is at most FACTOR times the optimum.",
 )
+@click.option("--formal", is_flag=True, help="Check with capcheck, which is proved sound in Lean.")
 @options.time_limit
 @click.pass_obj
 def verify(
@@ -125,35 +138,57 @@ def verify(
     file: str,
     answer: str,
     k: int | None,
-    capacity: int | None,
-    soft: bool | None,
-    sites: str | None,
-    columns: dict[str, str],
+    radius: float | None,
+    as_given: bool,
     within: Decimal | None,
+    formal: bool,
     time_limit: float,
+    **flags: Unpack[Reading],
 ) -> Exit:
     """Recheck ANSWER against the instance in FILE.
 
-    ANSWER is a result file, which brings its own k and options unless they are given again, or
-    a table with the columns client and site, which needs -k.
+    ANSWER is a result file, or a table with the columns client and site, which needs -k. A result
+    file brings its own k and options, so check someone else's with --as-given.
 
     \b
     Examples:
       capcenter verify villages.csv result.json
       capcenter verify villages.csv plan.csv -k 5 --within 1.5
     """
-    from capcenter.cli.verify import Overrides, verify_file
+    if as_given and k is None and radius is None:
+        raise click.UsageError("--as-given takes no k from the result, so give -k or --radius")
+    from capcenter.cli.verify import Request, verify_file
 
-    given = Overrides(k, capacity, soft, sites, columns)
-    return verify_file(session, file, answer, given, within, time_limit)
+    request = Request(k, radius, flags, as_given, within, formal)
+    return verify_file(session, file, answer, request, time_limit)
+
+
+@capcenter.command(short_help="Write an instance as one plain JSON file, for programs.")
+@click.argument("file")
+@options.reading()
+@click.option("-o", "--output", default="-", metavar="INSTANCE.json", help="Save it here.")
+@click.pass_obj
+def convert(session: Session, file: str, output: str, **flags: Unpack[Reading]) -> Exit:
+    """Write the instance in FILE, with the options applied, by default to standard output.
+
+    \b
+    Example:
+      capcenter convert roads.csv --capacity 4 -o instance.json
+    """
+    from capcenter.cli.outputs import save
+    from capcenter.io.plain import dump_instance
+    from capcenter.io.text.atomic import check_outputs
+
+    given = options_of(flags)
+    check_outputs([output], [file, *given.files])
+    save(output, dump_instance(session.load(session.open(file), given)))
+    return Exit.OK
 
 
 @capcenter.command(short_help="Walk through the paper's rounding, step by step.")
 @click.argument("file")
-@options.k(required=False)
-@options.capacity
-@options.soft
-@options.columns
+@options.k
+@options.reading(conditions=False)
 @options.time_limit
 @click.option("-o", "--output", metavar="PAGE.html", help="Write a page that draws each step.")
 @click.pass_obj
@@ -161,11 +196,9 @@ def explain(
     session: Session,
     file: str,
     k: int | None,
-    capacity: int | None,
-    soft: bool,
-    columns: dict[str, str],
     time_limit: float,
     output: str | None,
+    **flags: Unpack[Reading],
 ) -> Exit:
     """Show each step of the paper's rounding: what moved, what was checked, and the radius.
 
@@ -177,10 +210,8 @@ def explain(
       capcenter explain caterpillar.json -o steps.html
     """
     from capcenter.cli.explain import explain_file
-    from capcenter.io.options import Options
 
-    given = Options(capacity=capacity, soft=soft, columns=columns)
-    return explain_file(session, file, k, given, output, time_limit)
+    return explain_file(session, file, k, options_of(flags), output, time_limit)
 
 
 _CONSTRUCTIONS = (

@@ -62,16 +62,16 @@ def _save(session: Session, details: str, folder: str | None) -> str:
     ):
         archive.writestr("__main__.py", _REPLAY)
         archive.writestr("traceback.txt", details.encode(errors="backslashreplace"))
-        archive.writestr("arguments.json", json.dumps(_portable(session.arguments, copies)))
+        archive.writestr("arguments.json", json.dumps(_portable(session, copies)))
         for path, source in session.sources.items():
             archive.writestr(copies[path], source.data)
     return file.name
 
 
-def _portable(arguments: tuple[str, ...], copies: dict[str, str]) -> list[str]:
+def _portable(session: Session, copies: dict[str, str]) -> list[str]:
     """The command line with inputs from the archive, and outputs that overwrite nothing."""
     words: list[str] = []
-    for word in arguments:
+    for word in session.arguments:
         if word.startswith("--"):
             words += word.split("=", 1)
         else:
@@ -80,9 +80,8 @@ def _portable(arguments: tuple[str, ...], copies: dict[str, str]) -> list[str]:
     for n, (before, word) in enumerate(pairwise(words)):
         is_output = before in _OUTPUT_OPTIONS
         portable.append(f"output-{n}{Path(word).suffix}" if is_output else copies.get(word, word))
-    # Only a result file can name an input that the command line does not: the sites.
-    for path in copies.keys() - set(words):
-        portable += ["--sites", copies[path]]
+    for flag, path in session.saved_files.items():
+        portable += [flag, copies.get(path, path)]
     return portable
 
 

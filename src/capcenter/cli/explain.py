@@ -1,37 +1,20 @@
-"""Run the rounding on an instance or a given point of LP1, and tell its steps."""
-
-from collections import Counter
-from collections.abc import Hashable, Sequence
-
-import numpy as np
+"""`capcenter explain`: the steps of Section 2, as text or as a page."""
 
 from capcenter.cli.outputs import is_stdout, save
 from capcenter.cli.progress import watching
 from capcenter.cli.session import Exit, Session
 from capcenter.cli.streams import say, tell
-from capcenter.io.lp_point import read_lp_point
 from capcenter.io.options import Options
 from capcenter.io.text.atomic import check_outputs
 from capcenter.io.text.source import Source
+from capcenter.io.text.strict_json import parse_json
 from capcenter.model.deadline import OutOfTime, until
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance, origin_of, site_positions, space_of
-from capcenter.model.limits import Limit
-from capcenter.proof.verify import check_solution
-from capcenter.relaxation.point import relax
-from capcenter.relaxation.reach import REACH_CELLS
+from capcenter.report.steps.narration import story_of_instance, story_of_point
 from capcenter.report.steps.plain import story_lines
-from capcenter.report.steps.story import Chapter, Story
+from capcenter.report.steps.story import Story
 from capcenter.report.summary import stopped_early
-from capcenter.report.text import count, length, some
-from capcenter.rounding.caterpillar.interface.given import trace_given
-from capcenter.rounding.caterpillar.interface.tracing import trace_connected
-from capcenter.rounding.caterpillar.theorem_2 import FACTOR
-from capcenter.rounding.components import restrict
-from capcenter.rounding.registry import ROUNDINGS
-from capcenter.rounding.twins import make_twins
-
-_PAPER = "Section 2 of Cygan, Hajiaghayi and Khuller's paper (arXiv:1208.3054)"
+from capcenter.report.text import count
 
 
 def explain_file(
@@ -42,14 +25,18 @@ def explain_file(
     story: Story | None
     try:
         with watching(deadline) as progress, until(deadline):
-            if source.is_json:
-                story = _story_of_point(source, k, options)
+            if _is_lp_point(source):
+                if options != Options():
+                    raise InputError(
+                        f"{source.name}: an LP1 point takes no --capacity, --soft or --column"
+                    )
+                story = story_of_point(source, k)
             elif k is None:
                 raise InputError(f"{source.name}: this is no LP1 point, and an instance needs -k")
             else:
-                loaded = session.load(source, options)
+                instance = session.load(source, options)
                 with progress.showing("solving LP1 and rounding it"):
-                    story = _story_of_instance(loaded, source.name, k)
+                    story = story_of_instance(instance, source.name, k)
     except OutOfTime:
         tell(f"No answer: {stopped_early(deadline)} before the rounding was complete.")
         return Exit.UNDECIDED
@@ -69,98 +56,9 @@ def explain_file(
     return Exit.OK
 
 
-def _story_of_point(source: Source, k: int | None, options: Options) -> Story:
-    if options.capacity is not None or options.soft or options.columns:
-        raise InputError(f"{source.name}: an LP1 point takes no --capacity, --soft or --column")
-    graph, point, saved_k, ids = read_lp_point(source)
-    k = saved_k if k is None else k
-    try:
-        rounded = trace_given(graph, point, k, ids)
-    except InputError as error:
-        raise InputError(f"{source.name}: {error}") from None
-    return Story(
-        title=f"Rounding the LP1 point in {source.name}",
-        opening=(
-            f"The point spreads {count(k, 'center')} over a graph of {len(graph.vertices):,} "
-            f"vertices, and serves every client within 1 hop. {_PAPER} makes the centers whole.",
-        ),
-        chapters=(
-            Chapter("The steps", rounded.steps, dict(zip(ids, graph.capacity, strict=True))),
-        ),
-        ending=(
-            _centers_open(rounded.centers),
-            f"Every client is within {count(rounded.radius, 'hop')} of its center. "
-            f"The proof of Theorem 2 promises {FACTOR}.",
-        ),
-    )
-
-
-def _story_of_instance(loaded: Instance, name: str, k: int) -> Story | None:
-    """None if LP1 is infeasible at every radius."""
-    instance, unit = loaded, space_of(loaded).unit
-    if misfit := ROUNDINGS["caterpillar"].misfit(instance):
-        raise InputError(
-            f"{name}: the paper's rounding does not fit: {misfit}; try 'capcenter solve'"
-        )
-    Limit(REACH_CELLS, "pairs of points for explain").check(len(instance.clients) ** 2, name)
-    relaxed = relax(instance, k)
-    if relaxed is None:
-        return None
-    components = relaxed.graph.components()
-    chapters, centers = [], []
-    assignment: dict[Hashable, Hashable] = {}
-    for number, vertices in enumerate(components, 1):
-        twinned = make_twins(*restrict(relaxed.graph, relaxed.point, vertices))
-        ids = _twin_ids([instance.clients[vertices[v]] for v in twinned.original])
-        rounded = trace_connected(twinned.graph, twinned.point, list(ids))
-        capacity = dict(zip(ids, twinned.graph.capacity, strict=True))
-        title = f"Component {number} of {len(components)}, with {some(list(ids))}"
-        chapters.append(
-            Chapter(title if len(components) > 1 else "The steps", rounded.steps, capacity)
-        )
-        centers += [ids[center] for center in rounded.centers if capacity[center]]
-        assignment |= {ids[client]: ids[center] for client, center in rounded.assignment.items()}
-    served_at = np.array([site_positions(instance)[assignment[v]] for v in instance.clients])
-    if np.isinf(space_of(instance).trips(np.arange(len(served_at)), served_at)).any():
-        raise InputError(
-            f"{name}: the paper's rounding does not fit: it needs a way between places that a "
-            "chain of trips connects, and some are missing; try 'capcenter solve'"
-        )
-    radius = check_solution(instance, k, centers, assignment)
-    hops = max(chapter.steps[-1].radius for chapter in chapters)
-    opening = [
-        f"Read {origin_of(loaded)}. The least radius at which the relaxation needs at most "
-        f"{count(k, 'center')} is {length(relaxed.radius, unit)}. Points within that distance are "
-        f"1 hop apart, which gives a graph of {count(len(components), 'component')}. "
-        f"{_PAPER} rounds each component on its own (Theorem 5)."
-    ]
-    if all(y.denominator == 1 for y in relaxed.point.y):
-        opening.append("Here every y is whole from the start, so most steps have nothing to move.")
-    if max(relaxed.point.y) > 1:
-        opening.append("A site that is open more than once is first split into twins (Theorem 6).")
-    ending = (
-        _centers_open(centers),
-        f"Every client is within {count(hops, 'hop')} of its center; the proof of Theorem 2 "
-        f"promises {FACTOR}. The longest trip is {length(radius, unit)}.",
-        "'capcenter solve --method caterpillar' goes on to assign the clients to the centers as "
-        "well as possible, and writes the proof of its lower bound.",
-    )
-    return Story(f"Rounding {name} with k = {k}", tuple(opening), tuple(chapters), ending)
-
-
-def _twin_ids(sites: Sequence[Hashable]) -> dict[Hashable, Hashable]:
-    """A name of its own for each twin, and the site that it stands for."""
-    ids: dict[Hashable, Hashable] = {}
-    twins = Counter[Hashable]()
-    for site in sites:  # the sites themselves come first, and keep their names
-        name = site
-        while name in ids:
-            twins[site] += 1
-            name = f"{site}#{twins[site] + 1}"
-        ids[name] = site
-    return ids
-
-
-def _centers_open(centers: Sequence[Hashable]) -> str:
-    names = [f"{site} ({n} copies)" if n > 1 else site for site, n in Counter(centers).items()]
-    return f"The rounding opens {count(len(centers), 'center')}: {some(names, shown=40)}."
+def _is_lp_point(source: Source) -> bool:
+    """The other files in JSON are plain instances and GeoJSON."""
+    if not source.is_json:
+        return False
+    document = parse_json(source)
+    return not (isinstance(document, dict) and document.keys() & {"instance", "type"})

@@ -2,9 +2,13 @@
 
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
-from typing import ParamSpec, TypeVar
+from math import inf
+from typing import TYPE_CHECKING, ParamSpec, TypedDict, TypeVar
 
 import click
+
+if TYPE_CHECKING:
+    from capcenter.io.options import Options
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -61,28 +65,123 @@ def elements(text: str) -> list[str]:
     return [element.strip() for element in text.split(",") if element.strip()]
 
 
-def k(*, required: bool) -> Callable[[Callable[P, R]], Callable[P, R]]:
-    help_text = "Open at most K centers."
-    return click.option("-k", callback=whole(1), metavar="K", required=required, help=help_text)
+def _capacity(context: click.Context, option: click.Parameter, text: str | None) -> float | None:
+    if text is not None and text.strip().lower() in ("inf", "infinity"):
+        return inf
+    return whole(0)(context, option, text)
 
 
-capacity = click.option(
+def distance(context: click.Context, option: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not 0 <= value < inf:
+        raise click.BadParameter(f"must be a finite distance from 0 up, not {value:g}")
+    return None if value is None else value + 0.0
+
+
+class Reading(TypedDict, total=False):
+    """The flags that say how to read an instance. `None`, or nothing, stands for "not given"."""
+
+    capacity: float | None
+    soft: bool | None
+    sites: str | None
+    columns: dict[str, str]
+    kind: str | None
+    zero_diagonal: bool | None
+    demand: str | None
+    split: bool | None
+    open: tuple[str, ...]
+    unserved: int | None
+    clients: str | None
+
+
+def options_of(flags: Reading, saved: "Options | None" = None) -> "Options":
+    """The flags that are given, over those that a result file saved."""
+    from capcenter.io.options import Options
+
+    saved = saved or Options()
+    return Options(
+        capacity=_given_or(flags.get("capacity"), saved.capacity),
+        soft=_given_or(flags.get("soft"), saved.soft),
+        sites=_given_or(flags.get("sites"), saved.sites),
+        columns={**saved.columns, **flags.get("columns", {})},
+        kind=_given_or(flags.get("kind"), saved.kind),
+        zero_diagonal=_given_or(flags.get("zero_diagonal"), saved.zero_diagonal),
+        demand=_given_or(flags.get("demand"), saved.demand),
+        split=_given_or(flags.get("split"), saved.split),
+        open=flags.get("open") or saved.open,
+        unserved=_given_or(flags.get("unserved"), saved.unserved),
+        clients=_given_or(flags.get("clients"), saved.clients),
+    )
+
+
+def _given_or(given: R | None, saved: R) -> R:
+    return saved if given is None else given
+
+
+def _switch(name: str, text: str, *, negatable: bool) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    declaration = f"--{name}/--no-{name}" if negatable else f"--{name}"
+    return click.option(declaration, is_flag=True, default=None, help=text)
+
+
+def reading(
+    *, negatable: bool = False, conditions: bool = True
+) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """The flags of `Reading`. A `negatable` switch can also undo what a result file saved."""
+
+    def decorate(command: Callable[P, R]) -> Callable[P, R]:
+        if conditions:
+            split = "Let a client's demand go to several sites."
+            command = _open(_unserved(command))
+            command = _sites(
+                _clients(_demand(_switch("split", split, negatable=negatable)(command)))
+            )
+        zero = "Put each place at distance 0 from itself, whatever the table says."
+        command = _column(_kind(_switch("zero-diagonal", zero, negatable=negatable)(command)))
+        soft = "Let a site hold any number of centers."
+        return _shared_capacity(_switch("soft", soft, negatable=negatable)(command))
+
+    return decorate
+
+
+k = click.option("-k", callback=whole(1), metavar="K", help="Open at most K centers.")
+radius = click.option(
+    "--radius",
+    type=float,
+    callback=distance,
+    metavar="R",
+    help="In place of -k: the fewest centers that keep every trip within R.",
+)
+_shared_capacity = click.option(
     "--capacity",
-    callback=whole(0),
+    callback=_capacity,
     metavar="L",
-    help="Each center serves at most L clients. Overrides a capacity column.",
+    help="Each center serves at most L units of demand, or 'inf'. Overrides a capacity column.",
 )
-soft = click.option("--soft", is_flag=True, help="Let a site hold any number of centers.")
-sites = click.option(
-    "--sites", metavar="FILE", help="Open centers only at the sites in this second file."
+_sites = click.option(
+    "--sites", metavar="FILE", help="Open centers only at the sites in this file."
 )
-columns = click.option(
+_clients = click.option("--clients", metavar="FILE", help="Serve only the ids in this file.")
+_demand = click.option(
+    "--demand", metavar="HEADER", help="The column with each client's demand.  [default: 1 each]"
+)
+_open = click.option(
+    "--open",
+    multiple=True,
+    metavar="ID",
+    help="A center exists here, and counts towards K; repeat it.",
+)
+_unserved = click.option(
+    "--unserved", callback=whole(0), metavar="N", help="Leave out up to N units of demand."
+)
+_kind = click.option(
+    "--kind", type=click.Choice(("points", "edges", "long", "wide")), help="Say what the table is."
+)
+_column = click.option(
     "--column",
     "columns",
     multiple=True,
     callback=_columns,
     metavar="ROLE=HEADER",
-    help="Name a column. Roles: id, x, y, z, lat, lon, capacity, copies; "
+    help="Name a column. Roles: id, x, y, z, lat, lon, capacity, copies, open; "
     "source, target, weight; client, site, distance.",
 )
 time_limit = click.option(

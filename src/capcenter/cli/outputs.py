@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from capcenter.cli.streams import silence_stdout, tell
+from capcenter.cli.streams import notice, silence_stdout
 from capcenter.io.options import Options
 from capcenter.io.results import dump_result
 from capcenter.io.text.atomic import check_outputs, write_file
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance, space_of
+from capcenter.model.plan import Plan
 from capcenter.model.result import Result
-from capcenter.report.trips import Trips
+from capcenter.report.summary import headline
 
 if TYPE_CHECKING:
     from capcenter.report.layout import Layout
@@ -38,10 +38,10 @@ class Answer:
         return dump_result(self.result, self.options)
 
     @cached_property
-    def trips(self) -> Trips | None:
+    def plan(self) -> Plan | None:
         if self.instance is None or self.result.radius is None:
             return None
-        return Trips.of(self.instance, self.result)
+        return Plan.of(self.instance, self.result)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,20 +66,21 @@ class Outputs:
         check_outputs(self.paths, inputs)
         if self.plot is not None:
             _picture_format(self.plot)
-            if find_spec("matplotlib") is None:
-                raise InputError(
-                    "--plot needs Matplotlib, from the 'plot' extra. In a checkout of capcenter "
-                    """run pip install ".[plot]", or else, with the repository's URL, """
-                    'pip install "capcenter[plot] @ git+URL"'
-                )
+            from capcenter.report.views import require_matplotlib
 
-    def prepare_plot(self, instance: Instance) -> "Layout | None":
+            require_matplotlib("--plot")
+
+    def prepare(self, instance: Instance) -> "Layout | None":
         """Done before solving, so that it counts toward the limit and does not follow Ctrl-C."""
+        if self.assignments is not None:
+            from capcenter.io.plans.files import check_plan_format
+
+            check_plan_format(instance, self.assignments)
         if self.plot is None:
             return None
         from capcenter.report.layout import lay_out
 
-        import_module("capcenter.report.plot")
+        import_module("capcenter.report.drawing")
         return lay_out(space_of(instance))
 
     def seconds_to_write(self, instance: Instance) -> float:
@@ -97,31 +98,29 @@ class Outputs:
                 failures.append(str(error))
         if answer.result.radius is None:
             skipped = filter(None, (self.assignments, self.plot))
-            tell(*(f"notice: {path} was not written: there is no solution" for path in skipped))
+            notice(*(f"{path} was not written: there is no solution" for path in skipped))
         return failures
 
     def _contents(self, answer: Answer) -> Iterator[tuple[str, Callable[[], str | bytes]]]:
         """Each is made only when it is saved, so that one which fails costs no other."""
-        instance, result = answer.instance, answer.result
         if self.result is not None:
             yield self.result, lambda: answer.json
-        if instance is None or result.radius is None:
-            return
-        if self.assignments is not None:
-            from capcenter.io.assignments import dump_assignments
+        if self.assignments is not None and answer.plan:
+            from capcenter.io.plans.files import dump_plan
 
-            yield self.assignments, partial(dump_assignments, instance, result)
-        if self.plot is not None and answer.layout and answer.trips:
+            yield self.assignments, partial(dump_plan, answer.plan, self.assignments)
+        if self.plot is not None and answer.layout and answer.plan:
             kind = _picture_format(self.plot)
-            yield self.plot, partial(_draw, instance, result, answer.trips, answer.layout, kind)
+            yield self.plot, partial(_draw, answer.result, answer.plan, answer.layout, kind)
 
 
-def _draw(instance: Instance, result: Result, trips: Trips, layout: "Layout", kind: str) -> bytes:
-    from capcenter.report.plot import draw
+def _draw(result: Result, plan: Plan, layout: "Layout", kind: str) -> bytes:
+    from capcenter.report.drawing import draw, picture
 
-    picture, notices = draw(instance, result, trips, layout, kind)
-    tell(*(f"notice: {notice}" for notice in notices))
-    return picture
+    title = headline(result, space_of(plan.instance).unit)
+    content, notices = picture(draw(plan, layout, title), kind)
+    notice(*notices)
+    return content
 
 
 def is_stdout(path: str) -> bool:

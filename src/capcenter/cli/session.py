@@ -1,13 +1,15 @@
 """What one run of the command knows about itself."""
 
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import TYPE_CHECKING, NoReturn
 
-from capcenter.cli.streams import tell
-from capcenter.model.deadline import Deadline, until
+from capcenter.cli.streams import notice
+from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
 
 # A small file is read, and gets its first answer, even if start-up took the whole limit.
 _READING_GRACE = 0.8
+_LONGEST_ALARM = 1e8
 
 
 class Exit(IntEnum):
@@ -33,6 +36,7 @@ class Session:
     started: float  # on the monotonic clock; time limits count from here
     interrupted: bool = False
     sources: "dict[str, Source]" = field(default_factory=dict)
+    saved_files: dict[str, str] = field(default_factory=dict)  # by flag, those that a result named
 
     def on_interrupt(self, *signal_and_frame: object) -> NoReturn:
         self.interrupted = True
@@ -50,12 +54,16 @@ class Session:
         self.sources[path] = open_source(path, may_be_result=may_be_result)
         return self.sources[path]
 
+    def reopen(self, path: str) -> "Source":
+        """An input as it was read the first time."""
+        return self.sources[path]
+
     def load(self, source: "Source", options: "Options") -> "Instance":
         """The instance in a file. The reader's notices go to standard error."""
         from capcenter.io.reading import load
 
         instance = load(source, options, self.open)
-        tell(*(f"notice: {notice}" for notice in instance.notices))
+        notice(*instance.notices)
         return instance
 
 
@@ -63,3 +71,26 @@ class Session:
 def reading_until(deadline: Deadline) -> Iterator[None]:
     with until(deadline, past_end=_READING_GRACE):
         yield
+
+
+@contextmanager
+def strictly_until(deadline: Deadline) -> Iterator[None]:
+    """The same for work that loses nothing if cut short. An alarm ends even a read that waits."""
+
+    def ring(*signal_and_frame: object) -> NoReturn:
+        raise OutOfTime
+
+    seconds = max(0, deadline.remaining()) + 2 * _READING_GRACE
+    is_main = threading.current_thread() is threading.main_thread()
+    if not (hasattr(signal, "setitimer") and is_main and seconds < _LONGEST_ALARM):
+        with reading_until(deadline):
+            yield
+        return
+    before = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    try:
+        with reading_until(deadline):
+            yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)

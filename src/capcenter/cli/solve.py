@@ -1,61 +1,84 @@
 """`capcenter solve`: read, solve, write and report."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from capcenter.cli.outputs import Answer, Outputs
 from capcenter.cli.progress import watching
 from capcenter.cli.session import Exit, Session, reading_until
-from capcenter.cli.streams import say, say_verbatim, tell
+from capcenter.cli.streams import notice, say, say_verbatim, tell
 from capcenter.io.options import Options
 from capcenter.model.deadline import Deadline, OutOfTime
 from capcenter.model.errors import InputError
-from capcenter.model.instance import Instance, origin_of, space_of
+from capcenter.model.fewest import no_number_serves
+from capcenter.model.instance import Instance
+from capcenter.model.notices import listening
+from capcenter.model.progress import Observer
 from capcenter.model.result import Result
-from capcenter.report.summary import solution_lines, stopped_early, unknown_lines
+from capcenter.report.summary import stopped_early, summary_lines
 from capcenter.solving.solve import run
 
 if TYPE_CHECKING:
     from capcenter.report.layout import Layout
 
-_EXIT = {"optimal": Exit.OK, "feasible": Exit.OK, "infeasible": Exit.NO, "unknown": Exit.UNDECIDED}
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """The least radius for k centers, or else the fewest centers for a radius."""
+
+    k: int | None
+    radius: float | None
+    method: str
+    seed: int
+
+    def answer(self, instance: Instance, deadline: Deadline, observer: Observer) -> Result:
+        with listening(notice):
+            if self.radius is None:
+                return run(instance, self.k or 0, self.method, deadline, self.seed, observer)
+            from capcenter.solving.fewest import run_fewest
+
+            return run_fewest(instance, self.radius, deadline, self.seed, observer)
 
 
 def solve_file(
     session: Session,
     path: str,
-    k: int,
+    question: Question,
     options: Options,
     outputs: Outputs,
-    method: str,
     time_limit: float,
-    seed: int,
 ) -> Exit:
-    outputs.check([path] if options.sites is None else [path, options.sites])
+    outputs.check([path, *options.files])
     deadline = session.deadline(time_limit)
-    loaded, layout = _prepare(session, path, options, outputs, deadline)
+    instance, layout = _prepare(session, path, options, outputs, deadline)
     with watching(deadline) as progress:
-        if loaded is None:
-            answer = Answer(_nothing_known(k, method), options)
+        if instance is None:
+            result = _nothing_known(question.k or max(1, len(options.open)), question.method)
         else:
-            instance = loaded
             deadline.end -= min(outputs.seconds_to_write(instance), time_limit / 4)
             with progress.showing("looking for a first solution"):
-                result = run(instance, k, method, deadline, seed, progress.update)
-            answer = Answer(result, options, instance, layout)
-        stopped = stopped_early(deadline)
+                result = question.answer(instance, deadline, progress.update)
+        answer, stopped = Answer(result, options, instance, layout), stopped_early(deadline)
         failures = outputs.write(answer)
         if outputs.as_json:
             say_verbatim(answer.json)
         # When standard output carries data, only the lack of a solution still needs words.
         show = tell if outputs.uses_stdout else say
-        if loaded is None:
+        if instance is None:
             show(f"No answer: {stopped} while reading {path}.")
-        elif not outputs.uses_stdout or answer.result.radius is None:
-            show(f"Read {origin_of(loaded)}.", "")
-            show(*_answer_lines(loaded, answer, deadline, stopped))
+        elif not outputs.uses_stdout or result.radius is None:
+            show(*summary_lines(instance, result, answer.plan, deadline, stopped))
     if failures:
         raise InputError("; ".join(failures))
-    return _EXIT[answer.result.status]
+    return _exit_status(instance, result)
+
+
+def _exit_status(instance: Instance | None, result: Result) -> Exit:
+    if result.radius is not None:
+        return Exit.OK
+    if instance is not None and result.fewest is not None:
+        return Exit.NO if no_number_serves(instance, result) else Exit.UNDECIDED
+    return Exit.NO if result.status == "infeasible" else Exit.UNDECIDED
 
 
 def _prepare(
@@ -64,26 +87,14 @@ def _prepare(
     """The instance and any plot's layout, or neither if the time limit or Ctrl-C came first."""
     try:
         with reading_until(deadline):
-            loaded = session.load(session.open(path), options)
-        return loaded, outputs.prepare_plot(loaded)
+            instance = session.load(session.open(path), options)
+        return instance, outputs.prepare(instance)
     except KeyboardInterrupt:
         session.interrupted = False  # dealt with
         deadline.interrupt()
     except OutOfTime:
         pass
     return None, None
-
-
-def _answer_lines(
-    instance: Instance, answer: Answer, deadline: Deadline, stopped: str | None
-) -> list[str]:
-    if answer.trips is not None:
-        return solution_lines(instance, answer.result, answer.trips, stopped)
-    if answer.result.status == "unknown":
-        return unknown_lines(answer.result, space_of(instance).unit, stopped)
-    from capcenter.report.infeasible import infeasible_lines
-
-    return infeasible_lines(instance, answer.result.k, deadline)
 
 
 def _nothing_known(k: int, method: str) -> Result:

@@ -38,6 +38,10 @@ def tell(*lines: str) -> None:
         _silence(sys.stderr.fileno())
 
 
+def notice(*texts: str) -> None:
+    tell(*(f"notice: {text}" for text in texts))
+
+
 def silence_stdout() -> None:
     if sys.stdout is not None:
         _silence(sys.stdout.fileno())

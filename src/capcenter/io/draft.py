@@ -27,14 +27,14 @@ class Points:
     def are_like(self, other: "Points") -> bool:
         """Whether a distance between one of these and one of the others has a meaning."""
         return (
-            self._axes == other._axes
+            self.axes == other.axes
             and len({self.unit, other.unit} - {None}) < 2
             and len({self.crs, other.crs} - {None}) < 2
             and len({self.metric, other.metric} - {"euclidean"}) < 2
         )
 
     @property
-    def _axes(self) -> object:
+    def axes(self) -> object:
         return self.metric if self.metric in ("haversine", "GEO") else self.coordinates.shape[1]
 
     def space(self, sites: Floats | None, own_sites: Ints | None = None) -> Space:

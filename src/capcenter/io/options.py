@@ -22,3 +22,8 @@ class Options:
     open: tuple[str, ...] = ()
     unserved: int = 0
     clients: str | None = None
+
+    @property
+    def files(self) -> list[str]:
+        """The inputs beside the main one."""
+        return [path for path in (self.sites, self.clients) if path is not None]

@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, SupportsFloat, TypeAlias, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from capcenter.model.arrays import Floats
 from capcenter.model.building.arguments import per_place
 from capcenter.model.building.condition_arguments import given_conditions
 from capcenter.model.building.graph_arguments import given_sites, network_space, node_values
 from capcenter.model.building.matrix_arguments import given_matrix
-from capcenter.model.building.point_arguments import given_points
+from capcenter.model.building.point_arguments import given_places
 from capcenter.model.conditions import Conditions, as_flag
 from capcenter.model.distances.points import PointSpace
 from capcenter.model.distances.space import Space
@@ -71,6 +72,7 @@ class Instance:
     unserved: int
     notices: tuple[str, ...]
     _origin: str | None
+    _degrees: tuple[Floats, Floats] | None
     _has_conditions: bool
     _client_index: Mapping[Hashable, int] = field(init=False)
     _site_index: Mapping[Hashable, int] = field(init=False)
@@ -116,6 +118,7 @@ class Instance:
         Args:
             points: a row of coordinates for each client, or a data frame. Of a frame, the
                 columns x, y (and z) or lat, lon are used if it has them, and otherwise all.
+                A GeoDataFrame gives its points, and its CRS says what they mean.
             capacity: see `Instance`. With a frame, it may be a column's name, as may `copies`
                 and `demand`.
             ids: by default a frame's id or name column, or its index, or else 0, 1, ….
@@ -132,20 +135,9 @@ class Instance:
         111.19508
         """
         skip = [name for name in (capacity, copies, demand) if isinstance(name, str)]
-        rows = hosts = given_points(points, ids, geographic, ("points", "ids"), skip)
-        if sites is not None:
-            hosts = given_points(sites, site_ids, geographic, ("sites", "site_ids"), skip)
-        elif site_ids is not None:
-            raise InputError("site_ids needs sites, the coordinates of those sites")
-        if hosts.geographic != rows.geographic:
-            raise InputError("only one of points and sites has lat, lon; set geographic")
-        if hosts.coordinates.shape[1] != rows.coordinates.shape[1]:
-            raise InputError("points and sites have different numbers of coordinates")
-        space = PointSpace(
-            rows.coordinates,
-            None if sites is None else hosts.coordinates,
-            "haversine" if rows.geographic else "euclidean",
-        )
+        given = given_places(points, ids, sites, site_ids, geographic, skip)
+        rows, hosts = given.rows, given.hosts
+        notices = [*given.notices, *(rows.demand_notices() if demand is None else ())]
         capacities = per_place(
             hosts.values(capacity, "capacity"), hosts.ids, "capacity", as_capacity
         )
@@ -161,7 +153,15 @@ class Instance:
             clients=clients,
         )
         return assemble(
-            space, rows.ids, hosts.ids, capacities, most, soft=soft, conditions=conditions
+            given.space,
+            rows.ids,
+            hosts.ids,
+            capacities,
+            most,
+            soft=soft,
+            conditions=conditions,
+            notices=notices,
+            degrees=given.degrees,
         )
 
     @classmethod
@@ -284,16 +284,19 @@ def assemble(
     conditions: Conditions | None = None,
     notices: Sequence[str] = (),
     origin: str | None = None,
+    degrees: tuple[Floats, Floats] | None = None,
 ) -> Instance:
     """Put checked parts together. Both mappings must hold every site.
 
     `clients` are the space's rows, of which `conditions` may keep fewer. `origin` completes the
-    sentence "Read …".
+    sentence "Read …". `degrees` has (latitude, longitude) of each row and of each site, where
+    those are known although the distances do not come from them.
     """
     conditions, told = conditions or Conditions(), list(notices)
     demand = conditions.clients(clients, told)
     if len(demand) < len(clients):
         space, clients = space.with_clients(np.array(list(demand))), [clients[i] for i in demand]
+        degrees = None if degrees is None else (degrees[0][list(demand)], degrees[1])
     if as_flag(soft, "soft"):
         copies = {site: None if copies[site] != 0 else 0 for site in sites}
     capacities, most = _in_order(capacity, sites), _in_order(copies, sites)
@@ -309,6 +312,7 @@ def assemble(
         unserved=conditions.units_left_out(sum(demand.values())),
         notices=tuple(dict.fromkeys(told)),
         _origin=origin,
+        _degrees=degrees,
         _has_conditions=conditions.are_given or inf in capacities.values(),
     )
 
@@ -333,6 +337,14 @@ def is_classic(instance: Instance) -> bool:
     """Whether this is the paper's problem: unit demand, all served, and no existing centers."""
     unit_demand = total_demand(instance) == len(instance.clients)
     return unit_demand and not instance.open and not instance.unserved
+
+
+def degrees_of(instance: Instance) -> tuple[Floats, Floats] | None:
+    """(latitude, longitude) of each client and of each site, if their places on Earth are known."""
+    space = instance._space
+    if isinstance(space, PointSpace) and space.metric == "haversine":
+        return space.client_points, space.site_points
+    return instance._degrees
 
 
 def origin_of(instance: Instance) -> str | None:

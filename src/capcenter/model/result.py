@@ -8,6 +8,8 @@ from capcenter.model.frozen import FrozenDict, frozen_document
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
+_CENTERS_SHOWN = 10
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
@@ -51,6 +53,29 @@ class Result:
 
     def __hash__(self) -> int:
         return hash((self.status, self.k, self.radius, self.lower_bound, self.centers))
+
+    def _repr_html_(self) -> str:
+        """For notebooks. The figures are exact, and ids stay text."""
+        from html import escape
+
+        names = ", ".join(str(site)[:40] for site in self.centers[:_CENTERS_SHOWN])
+        more = ", …" * (len(self.centers) > _CENTERS_SHOWN)
+        facts = {
+            "status": self.status,
+            "radius": self.radius,
+            "lower bound": self.lower_bound,
+            "centers": f"{len(self.centers)} of {self.k}: {names}{more}" if names else None,
+            "unserved": sum(self.unserved.values()) or None,
+            "fewest centers, at least": None if self.fewest is None else self.fewest["at_least"],
+            "method": self.method,
+        }
+        rows = (
+            f"<tr><th>{name}</th><td>{escape(str(value))}</td></tr>"
+            for name, value in facts.items()
+            if value is not None
+        )
+        # Notebooks typeset what stands between dollar signs, unless the class says not to.
+        return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
 
     def __deepcopy__(self, memo: dict[int, object]) -> Self:
         return self

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import inf, nextafter
 
 from capcenter.model.deadline import checkpoint
-from capcenter.model.errors import VerificationError
+from capcenter.model.errors import InputError, VerificationError
 from capcenter.model.instance import Instance
 from capcenter.model.limits import SITE_VALUES
 from capcenter.proof import rules
@@ -34,11 +34,13 @@ def check_fewest(instance: Instance, fewest: object) -> tuple[float, int]:
     parts = mapping(fewest, "fewest", "radius", "at_least", "certificate")
     radius = finite_length(parts["radius"], "fewest.radius")
     (at_least,) = wholes([parts["at_least"]], "fewest.at_least")
+    if at_least == 0:
+        raise InputError("fewest.at_least: expected at least 1")
     if parts["certificate"] is None:
         obvious = max(1, len(instance.open))
         claim(at_least <= obvious, f"fewest: more than {obvious} center(s) need a certificate")
     else:
-        _refute(instance, max(0, at_least - 1), radius, parts["certificate"], "fewest.certificate")
+        _refute(instance, at_least - 1, radius, parts["certificate"], "fewest.certificate")
     return radius, at_least
 
 

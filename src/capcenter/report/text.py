@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Hashable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from math import ceil
+from math import ceil, inf
 
 _JOINERS = "\u200c\u200d"  # invisible, but part of ordinary spelling in several scripts
 _EXACT = Context(prec=400)
@@ -33,6 +33,10 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def amount(capacity: float) -> str:
+    return "no limit" if capacity == inf else f"{capacity:,}"
+
+
 def some(ids: Sequence[Hashable], shown: int = 4) -> str:
     """A few ids, and how many more there are."""
     names = [str(name) for name in ids[:shown]]
@@ -49,6 +53,12 @@ def length(
     last_place = Decimal(1).scaleb(min(0, exact.adjusted()) - places)
     rounded = exact.quantize(last_place, rounding, _EXACT).normalize(_EXACT)
     digits = f"{rounded:f}" if -7 < exact.adjusted() < 16 else f"{exact:g}"
+    return f"{digits} {unit}" if unit else digits
+
+
+def verbatim(value: float, unit: str | None = None) -> str:
+    """A distance that the user gave, with all its digits."""
+    digits = repr(float(value)).removesuffix(".0")
     return f"{digits} {unit}" if unit else digits
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import BinaryIO, TypeAlias
 
 from capcenter.model import limits
+from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
 
@@ -21,6 +22,7 @@ _BEFORE_TEXT = b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"  # byte-order marks and spaces
 class Source:
     name: str
     data: bytes = field(repr=False)
+    packed_size: int | None = None  # of the gzip file that it came from
 
     @property
     def suffix(self) -> str:
@@ -64,7 +66,9 @@ def open_source(path: FilePath, *, may_be_result: bool = False) -> Source:
         raise InputError(f"{name}: this is a folder, not a file") from None
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror or error}") from None
-    return Source(name, _unpacked(data, name) if data.startswith(_GZIP) else data)
+    if data.startswith(_GZIP):
+        return Source(name, _unpacked(data, name), packed_size=len(data))
+    return Source(name, data)
 
 
 def _standard_input() -> BinaryIO:
@@ -78,6 +82,7 @@ def _read(file: BinaryIO, name: str, limit: limits.Limit) -> bytes:
     """In pieces, since a pipe or a device has no size and may never end."""
     pieces, size = [], 0
     while piece := file.read(2**22):
+        checkpoint()
         size += len(piece)
         limit.check(size, name)
         pieces.append(piece)

@@ -1,7 +1,6 @@
 """JSON without the extensions and the silent choices of Python's parser."""
 
 import json
-import re
 from collections import Counter
 from math import isinf
 from typing import NoReturn
@@ -11,17 +10,18 @@ import numpy as np
 from capcenter.io.text.decoding import decode
 from capcenter.io.text.source import Source
 from capcenter.model import limits
+from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import BadValue, shown
 
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
-_ESCAPE = re.compile(rb"\\.")
+_NO_MARK = bytes(set(range(256)) - set(b'"[]{},'))
+_PIECE = 2**20
 
 
-def parse_json(source: Source) -> object:
+def parse_json(source: Source, most_values: limits.Limit | None = None) -> object:
     """Refuse repeated keys, NaN, infinite numbers and deep nesting."""
     text = decode(source, notices=[])
-    limits.JSON_DEPTH.check(_depth(text), source.name)
+    _check_size(text, source.name, most_values)
     try:
         parsed: object = json.loads(
             text, object_pairs_hook=_object, parse_float=_finite, parse_constant=_refuse
@@ -36,21 +36,32 @@ def parse_json(source: Source) -> object:
     return parsed
 
 
-def _depth(text: str) -> int:
-    """Found before parsing, since the parser recurses."""
-    bare = _ESCAPE.sub(b"", text.encode(errors="replace")).translate(None, _NOT_STRUCTURE)
-    marks = np.frombuffer(bare, dtype=np.uint8)
-    quotes = marks == ord('"')
-    brackets = marks[~(np.logical_xor.accumulate(quotes) | quotes)]
-    opening = (brackets == ord("[")) | (brackets == ord("{"))
-    depth = deepest = 0
-    for start in range(0, len(opening), 2**20):
-        levels = depth + np.where(opening[start : start + 2**20], 1, -1).cumsum()
-        depth, deepest = int(levels[-1]), max(deepest, int(levels.max()))
-    return deepest
+def _check_size(text: str, name: str, most_values: limits.Limit | None) -> None:
+    """Done first and in pieces, since the parser recurses, and makes an object of each value."""
+    depth = lists = values = start = 0
+    in_text = False
+    while piece := text[start : start + _PIECE]:
+        checkpoint()
+        start += len(piece)
+        bare = piece.encode(errors="replace").replace(b"\\\\", b"__")
+        start += bare.endswith(b"\\")  # what it escapes is no mark
+        marks = np.frombuffer(bare.replace(b'\\"', b"").translate(None, _NO_MARK), np.uint8)
+        quotes = marks == ord('"')
+        outside = marks[~(np.logical_xor.accumulate(quotes) ^ in_text | quotes)]
+        in_text ^= bool(quotes.sum() % 2)
+        opening = (outside == ord("[")) | (outside == ord("{"))
+        commas = outside == ord(",")
+        levels = depth + np.where(opening[~commas], 1, -1).cumsum()
+        depth = int(levels[-1]) if len(levels) else depth
+        lists, values = lists + int(opening.sum()), values + int((opening | commas).sum())
+        limits.JSON_DEPTH.check(int(levels.max(initial=0)), name)
+        limits.JSON_LISTS.check(lists, name)
+        if most_values is not None:
+            most_values.check(values, name)
 
 
 def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    checkpoint()
     members = dict(pairs)
     if len(members) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)

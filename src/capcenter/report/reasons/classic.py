@@ -1,4 +1,4 @@
-"""Why an instance that was proved infeasible is so, in the terms of its owner.
+"""Why an instance is infeasible, where every client counts as one.
 
 Each reason is established here, from the instance. "Would do" is said only where every client
 of a part reaches all of its sites: elsewhere, counting gives no more than "at least".
@@ -9,27 +9,16 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 
 from capcenter.model import bitset
-from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.instance import Instance
 from capcenter.model.numbers import clipped
 from capcenter.relaxation.flow import transport
-from capcenter.report.reach import Part, parts_of, reach_of_sites
+from capcenter.report.reasons.reach import Part, parts_of, reach_of_sites
 from capcenter.report.text import count, some
 
-_SECONDS_TO_EXPLAIN = 0.5  # past the end of the run
 _PARTS_SHOWN = 6
 
 
-def infeasible_lines(instance: Instance, k: int, deadline: Deadline) -> list[str]:
-    try:
-        with until(deadline, _SECONDS_TO_EXPLAIN, _SECONDS_TO_EXPLAIN):
-            first, *rest = _reason(instance, k)
-    except OutOfTime:
-        first, rest = _no_choice(k), []
-    return [f"Infeasible: {first}", *rest, "", "The proof was verified against the input."]
-
-
-def _reason(instance: Instance, k: int) -> list[str]:
+def reason(instance: Instance, k: int) -> list[str]:
     if not any(instance.capacity[s] and instance.copies[s] != 0 for s in instance.sites):
         return ["no site can serve anyone, since each has a capacity of 0 or no copies."]
     reach = reach_of_sites(instance)
@@ -45,13 +34,13 @@ def _reason(instance: Instance, k: int) -> list[str]:
         return crowded
     needs = [_fewest_centers(instance, part) or 0 for part in parts]
     if sum(needs) <= k:
-        return [_no_choice(k), "A larger k would do: with every site open, all can be served."]
+        return [no_choice(k), "A larger k would do: with every site open, all can be served."]
     if len(parts) == 1:
         return _too_little_capacity(instance, k, parts[0])
     return _separate_parts(instance, k, parts, needs)
 
 
-def _no_choice(k: int) -> str:
+def no_choice(k: int) -> str:
     return f"no choice of {count(k, 'center')} lets every client reach one that has room."
 
 

@@ -12,12 +12,10 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 
 from capcenter.model.arrays import Floats, Ints
-from capcenter.model.instance import Instance, space_of
-from capcenter.model.result import Result
+from capcenter.model.instance import space_of
+from capcenter.model.plan import Plan
 from capcenter.report.layout import Layout
-from capcenter.report.summary import headline
-from capcenter.report.text import count, length, shortened
-from capcenter.report.trips import Trips
+from capcenter.report.text import amount, count, length, shortened
 
 _COLOURS = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9"),
@@ -31,9 +29,33 @@ _LABEL_BOX = {"boxstyle": "round,pad=0.15", "facecolor": "#ffffffcc", "linewidth
 _STYLE = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "capcenter"}
 
 
-def draw(
-    instance: Instance, result: Result, trips: Trips, layout: Layout, kind: str
-) -> tuple[bytes, list[str]]:
+class _NotebookFigure(Figure):
+    """A notebook shows a plain `Figure` only once pyplot has been set up."""
+
+    def _repr_png_(self) -> bytes:
+        return picture(self, "png")[0]
+
+
+def draw(plan: Plan, layout: Layout, title: str) -> Figure:
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # `picture` tells of those
+        figure = _NotebookFigure(figsize=(11, 6.4), dpi=120)
+        FigureCanvasAgg(figure)
+        figure.text(0.06, 0.945, title, size=12, weight="bold", wrap=True)
+        colours = _colours(layout.sites[[center.position for center in plan.centers]])
+        area = figure.add_axes((0.075, 0.14, 0.615, 0.77))
+        _draw_ground(area, layout, separate_sites=space_of(plan.instance).layout == "separate")
+        _draw_clients(area, layout, plan, colours)
+        _draw_unserved(area, layout, plan)
+        _name_clients(area, layout, plan)
+        _draw_longest_trip(area, layout, plan)
+        _draw_centers(area, layout, plan, colours)
+        _draw_loads(figure, plan, colours)
+        figure.legend(loc="lower left", bbox_to_anchor=(0.06, 0.005), ncols=5, frameon=False)
+    return figure
+
+
+def picture(figure: Figure, kind: str) -> tuple[bytes, list[str]]:
     """The contents of a file of this kind, "png" or "svg", and any notices."""
     file = io.BytesIO()
     with (
@@ -41,30 +63,11 @@ def draw(
         warnings.catch_warnings(record=True) as complaints,
     ):
         warnings.simplefilter("always")
-        figure = Figure(figsize=(11, 6.4), dpi=120)
-        FigureCanvasAgg(figure)
-        figure.text(
-            0.06,
-            0.945,
-            headline(result, space_of(instance).unit),
-            size=12,
-            weight="bold",
-            wrap=True,
-        )
-        colours = _colours(layout.sites[[center.position for center in trips.centers]])
-        area = figure.add_axes((0.075, 0.14, 0.615, 0.77))
-        _draw_ground(area, layout, separate_sites=space_of(instance).layout == "separate")
-        _draw_clients(area, layout, trips, colours)
-        _name_clients(area, layout, trips, instance)
-        _draw_longest_trip(area, layout, trips, instance)
-        _draw_centers(area, layout, trips, colours)
-        _draw_loads(figure, trips, colours)
-        figure.legend(loc="lower left", bbox_to_anchor=(0.06, 0.005), ncols=3, frameon=False)
         figure.savefig(file, format=kind, metadata={"Date": None} if kind == "svg" else None)
-    notices = []
     if kind == "png" and any("Glyph" in str(complaint.message) for complaint in complaints):
-        notices.append("the plot's font lacks letters of some ids; an SVG plot would show them")
-    return file.getvalue(), notices
+        lacking = "the plot's font lacks letters of some ids; an SVG plot would show them"
+        return file.getvalue(), [lacking]
+    return file.getvalue(), []
 
 
 def _colours(centers: Floats) -> Ints:
@@ -103,23 +106,36 @@ def _draw_lines(area: Axes, segments: Floats, colour: str, width: float) -> None
     area.plot(across, up, color=colour, linewidth=width, zorder=1)
 
 
-def _draw_clients(area: Axes, layout: Layout, trips: Trips, colours: Ints) -> None:
+def _draw_clients(area: Axes, layout: Layout, plan: Plan, colours: Ints) -> None:
     colour_of_site = np.zeros(len(layout.sites), dtype=np.int64)
-    colour_of_site[[center.position for center in trips.centers]] = colours
-    clients, many = layout.clients, len(layout.clients) > _MOST_SPOKES
-    size = float(np.clip(110 / np.sqrt(len(clients)), 1.2, 6))
+    colour_of_site[[center.position for center in plan.centers]] = colours
+    starts, many = layout.clients[plan.clients], len(plan.clients) > _MOST_SPOKES
+    size = float(np.clip(110 / np.sqrt(len(starts)), 1.2, 6))
     for number, colour in enumerate(_COLOURS):
-        mine = colour_of_site[trips.site_of] == number
+        mine = colour_of_site[plan.sites] == number
         if not many:
-            spokes = np.stack([clients[mine], layout.sites[trips.site_of[mine]]], axis=1)
+            spokes = np.stack([starts[mine], layout.sites[plan.sites[mine]]], axis=1)
             _draw_lines(area, spokes, f"{colour}70", size / 7)
-        area.plot(*clients[mine].T, "o", color=colour, ms=size, mew=0, rasterized=many)
+        if plan.shows_units:  # A dot's area follows its demand.
+            areas = size**2 * np.clip(plan.units[mine] / plan.units.mean(), 0.2, 25)
+            across, up = starts[mine].T
+            area.scatter(across, up, areas, colour, linewidths=0, rasterized=many, zorder=2)
+        else:
+            area.plot(*starts[mine].T, "o", color=colour, ms=size, mew=0, rasterized=many)
 
 
-def _name_clients(area: Axes, layout: Layout, trips: Trips, instance: Instance) -> None:
+def _draw_unserved(area: Axes, layout: Layout, plan: Plan) -> None:
+    if plan.unserved:
+        places = layout.clients[list(plan.unserved)]
+        label = f"unserved: {sum(plan.unserved.values()):,}"
+        area.plot(*places.T, "x", color="#444444", ms=5, label=label, zorder=2)
+
+
+def _name_clients(area: Axes, layout: Layout, plan: Plan) -> None:
+    instance = plan.instance
     if len(instance.clients) > _MOST_NAMED:
         return
-    centers = {center.name for center in trips.centers}
+    centers = {center.name for center in plan.centers}
     for client, (across, up) in zip(instance.clients, layout.clients, strict=True):
         if space_of(instance).layout == "separate" or client not in centers:
             name = area.annotate(
@@ -128,27 +144,31 @@ def _name_clients(area: Axes, layout: Layout, trips: Trips, instance: Instance) 
             name.set(ha="center", size=8, color="#555555")
 
 
-def _draw_longest_trip(area: Axes, layout: Layout, trips: Trips, instance: Instance) -> None:
-    client = trips.farthest[0]
-    site = trips.site_of[client]
+def _draw_longest_trip(area: Axes, layout: Layout, plan: Plan) -> None:
+    instance = plan.instance
+    trip = plan.farthest[0]
+    client, site = plan.clients[trip], plan.sites[trip]
     ends = np.array([layout.clients[client], layout.sites[site]])
     label = (
         f"longest trip: {shortened(instance.clients[client])} to {shortened(instance.sites[site])}"
-        f", {length(trips.lengths[client], space_of(instance).unit)}"
+        f", {length(plan.lengths[trip], space_of(instance).unit)}"
     )
     area.plot(*ends.T, color="black", linewidth=2, label=label, zorder=3)
     area.plot(*ends[0], "o", ms=9, mfc="none", mec="black", mew=1.5, zorder=3)
 
 
-def _draw_centers(area: Axes, layout: Layout, trips: Trips, colours: Ints) -> None:
-    places = layout.sites[[center.position for center in trips.centers]]
+def _draw_centers(area: Axes, layout: Layout, plan: Plan, colours: Ints) -> None:
+    places = layout.sites[[center.position for center in plan.centers]]
     size = float(np.clip(45 / np.sqrt(len(places)), 2.5, 10))
     for number, colour in enumerate(_COLOURS):
         mine = places[colours == number]
         area.plot(*mine.T, "D", color=colour, ms=size, mec="black", mew=size / 9, zorder=4)
     area.plot([], [], "D", color="white", mec="black", label="center")
+    if existing := [center.position for center in plan.centers if center.existing]:
+        ring = {"ms": size * 1.7, "mfc": "none", "mec": "black", "mew": size / 9}
+        area.plot(*layout.sites[existing].T, "D", label="existing", zorder=4)[0].update(ring)
     if len(places) <= _MOST_NAMED:
-        _name_centers(area, [shortened(center.name) for center in trips.centers], places)
+        _name_centers(area, [shortened(center.name) for center in plan.centers], places)
 
 
 def _name_centers(area: Axes, names: list[str], places: Floats) -> None:
@@ -167,8 +187,8 @@ def _name_centers(area: Axes, names: list[str], places: Floats) -> None:
         taken.append(name.get_window_extent())
 
 
-def _draw_loads(figure: Figure, trips: Trips, colours: Ints) -> None:
-    centers = trips.centers
+def _draw_loads(figure: Figure, plan: Plan, colours: Ints) -> None:
+    centers = plan.centers
     loads = np.array([center.load for center in centers])
     # A capacity far above every load would flatten the bars.
     rooms = np.array([min(center.room, 2 * int(loads.max())) for center in centers])
@@ -183,7 +203,7 @@ def _draw_loads(figure: Figure, trips: Trips, colours: Ints) -> None:
         size = 9 if len(centers) <= 18 else 6.5
         for row, center in enumerate(centers):
             copies = f" ×{center.copies}" if center.copies > 1 else ""
-            figures = f"{center.load:,} / {center.room:,}"
+            figures = f"{center.load:,} / {amount(center.room)}"
             bars.text(0, row - 0.11, shortened(center.name) + copies, size=size)
             bars.text(rooms.max(), row - 0.11, figures, size=size, ha="right")
         bars.set(xlim=(0, rooms.max()), ylim=(len(centers) - 0.5, -0.6))
