@@ -7,6 +7,7 @@ require_extra("hypothesis")
 from capcenter.testing._check import check_solver  # noqa: E402
 from capcenter.testing._oracle import optimum  # noqa: E402
 from capcenter.testing._planted import caterpillars, lp_points  # noqa: E402
+from capcenter.testing._rounding import check_rounding  # noqa: E402
 from capcenter.testing._strategies import instances  # noqa: E402
 
-__all__ = ["caterpillars", "check_solver", "instances", "lp_points", "optimum"]
+__all__ = ["caterpillars", "check_rounding", "check_solver", "instances", "lp_points", "optimum"]

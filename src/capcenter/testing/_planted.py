@@ -40,7 +40,7 @@ def lp_points() -> st.SearchStrategy[PlantedPoint]:
     ...     assert len(round_lp_point(point.graph, point.y, point.x).centers) == point.k
     >>> opens_k_centers()
     """
-    return st.one_of(scattered_points(), _hub_points())
+    return st.one_of(scattered_points(), hub_points())
 
 
 def caterpillars() -> st.SearchStrategy[PlantedCaterpillar]:
@@ -88,7 +88,7 @@ def scattered_points(draw: st.DrawFn) -> PlantedPoint:
 
 
 @st.composite
-def _hub_points(draw: st.DrawFn) -> PlantedPoint:
+def hub_points(draw: st.DrawFn) -> PlantedPoint:
     outline = _without_end_leaves(draw(_outlines()))
     hubs = range(len(outline.spine))
     if draw(st.booleans()):
