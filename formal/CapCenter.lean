@@ -1,3 +1,1 @@
-import CapCenter.Thm.Monarchs.Theorem32
-import CapCenter.Thm.Theorem5
-import CapCenter.Thm.TreeRounding
+import CapCenter.Thm.Guarantees

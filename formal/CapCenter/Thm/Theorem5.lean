@@ -1,3 +1,4 @@
+import CapCenter.Spec.Guarantee
 import CapCenter.Thm.Components.Pad
 import CapCenter.Thm.Components.Part
 
@@ -114,18 +115,10 @@ theorem theorem_5_rounding (within : Rounding.Within round hard factor) (metric 
   theorem_5_graph within (fun u v => by simp [Distances.within, metric.symm u v])
     (fun _ _ => metric.within_of_walk nonneg) lp few le one wish
 
-/-- **Theorem 5**, both halves together: by way of the relaxation, a solution of radius `r` leads
-to the rounding's solution of radius `factor * r`. -/
-theorem theorem_5 (within : Rounding.Within round hard factor) (metric : dist.Metric)
-    (nonneg : 0 ≤ r) :
-    ((∃ centers serve, Solution (dist.within r) L hard k centers serve) →
-      ∃ y x, Relaxation (dist.within r) L hard y x ∧ centersNeeded (dist.within r) y ≤ k) ∧
-    ∀ y x, Relaxation (dist.within r) L hard y x → centersNeeded (dist.within r) y ≤ k →
-      ∀ wish,
-        let limit u := (y u).ceil.toNat
-        let result := Components.round (dist.within r) round L limit y x wish
-        Solution (dist.within (factor * r)) L hard k result.centers (result.serve[·]) :=
-  ⟨fun ⟨_, _, h⟩ => theorem_5_bound h, fun y _ lp few => theorem_5_rounding within metric nonneg lp
-    few (fun u => le_ceil_toNat (y u)) fun h u => ceil_toNat_le.2 (lp.le_one h u)⟩
+/-- **Theorem 5.** A rounding for connected graphs keeps its factor on every metric. -/
+theorem theorem_5 (within : Rounding.Within round hard factor) :
+    Rounding.Approximates round hard factor := fun _ _ _ _ _ metric nonneg =>
+  ⟨fun _ _ => theorem_5_bound, fun _ _ _ wish lp few le one =>
+    theorem_5_rounding within metric nonneg lp few le one wish⟩
 
 end CapCenter

@@ -1,6 +1,4 @@
-import CapCenter.Thm.Monarchs.Theorem32
-import CapCenter.Thm.Theorem5
-import CapCenter.Thm.TreeRounding
+import CapCenter.Thm.Guarantees
 
 /-! # The theorems' hypotheses can be met, by points that are not whole -/
 
@@ -23,6 +21,14 @@ theorem hexagon_lp : SoftLP hexagon (fun _ => 3) 2 (fun _ => 1 / 3)
 example : ∃ centers serve, centers.Nodup ∧ Serves hexagon (fun _ => 3) 2 9 centers serve :=
   tree_rounding _ _ _ _ _ _ hexagon_connected hexagon_lp (by decide +kernel)
 
+example : ∃ centers serve, centers.Nodup ∧ Serves hexagon (fun _ => 3) 2 383 centers serve :=
+  theorem_2 _ _ _ _ _ _ hexagon_connected hexagon_lp (by decide +kernel)
+
+example := lemma_31 hexagon_connected 0
+
+example := lemma_30 (hexagon · · ≤ 1) (fun _ => 1) (fun u v => if hexagon u v ≤ 1 then 1 / 3 else 0)
+  (by decide +kernel) (by decide +kernel) (by decide +kernel) (by decide +kernel)
+
 example : ∃ centers serve, Serves hexagon (fun _ => 3) 2 9 centers serve :=
   theorem_4 _ _ _ _ _ _ hexagon_connected hexagon_lp
 
@@ -43,14 +49,24 @@ theorem islands_metric : islands.Metric := by
     decide +kernel
   exact this u v w a ha b hb
 
-example : Solution (islands.within (5 / 2)) (fun _ => 2) True 2 [0, 2]
-    fun v => if v < 2 then 0 else 2 := by
-  constructor <;> decide +kernel
+theorem islands_solution {hard : Prop} :
+    Solution (islands.within (5 / 2)) (fun _ => 2) hard 2 [0, 2] fun v => if v < 2 then 0 else 2 :=
+  ⟨by decide, fun _ => by decide, by decide +kernel, by decide +kernel⟩
+
+theorem islands_relaxation {hard : Prop} :
+    Relaxation (islands.within (5 / 2)) (fun _ => 2) hard (fun _ => 3 / 5)
+      fun u v => if u.val / 2 = v.val / 2 then 1 / 2 else 0 :=
+  ⟨by decide +kernel, by decide +kernel, by decide +kernel, fun _ => by decide +kernel,
+    by decide +kernel⟩
+
+variable {round : Rounding} {hard : Prop} {factor : Nat}
+
+example (h : Rounding.Approximates round hard factor) :=
+  (h _ _ _ _ _ islands_metric (by decide +kernel)).1 _ _ islands_solution
 
 /-- Each island holds 6/5 of y, so this point needs 4 centers. -/
-example (wish) := theorem_5_rounding (L := fun _ => 2) (limit := fun _ => 1) (k := 4) (r := 5 / 2)
-  (y := fun _ => 3 / 5) (x := fun u v => if u.val / 2 = v.val / 2 then 1 / 2 else 0)
-  TreeRounding.round_within islands_metric (by decide +kernel)
-  (by constructor <;> decide +kernel) (by decide +kernel) (by decide +kernel) (by decide) wish
+example (h : Rounding.Approximates round hard factor) (wish) :=
+  (h _ _ _ 4 _ islands_metric (by decide +kernel)).2 _ _ (fun _ => 1) wish islands_relaxation
+    (by decide +kernel) (by decide +kernel) fun _ => by decide
 
 end CapCenter.Examples
