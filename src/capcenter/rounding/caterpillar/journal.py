@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from fractions import Fraction
 
 from capcenter.model import invariant
 from capcenter.rounding.caterpillar.values.assignment import Assignment
@@ -18,7 +17,7 @@ class Entry:
 
     statement: str
     action: str
-    moves: tuple[tuple[str, Path[Fraction]], ...]
+    moves: tuple[tuple[str, Path], ...]
     checks: tuple[tuple[str, str], ...]
     assignment: Assignment
     caterpillars: tuple[Caterpillar, ...]
@@ -28,7 +27,7 @@ class Entry:
 class _Journal:
     entries: list[Entry] = field(default_factory=list)
     caterpillars: list[Caterpillar] = field(default_factory=list)
-    moves: list[tuple[str, Path[Fraction]]] = field(default_factory=list)
+    moves: list[tuple[str, Path]] = field(default_factory=list)
     checks: dict[tuple[str, str], None] = field(default_factory=dict)  # an ordered set
 
 
@@ -54,7 +53,7 @@ def require(holds: bool, statement: str, condition: str, /, **values: object) ->
         journal.checks[statement, condition] = None
 
 
-def note_moves(statement: str, paths: Iterable[Path[Fraction]]) -> None:
+def note_moves(statement: str, paths: Iterable[Path]) -> None:
     if journal := _OPEN.get():
         journal.moves += [(statement, path) for path in paths]
 

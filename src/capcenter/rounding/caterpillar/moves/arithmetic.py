@@ -1,34 +1,31 @@
-"""The sums behind shifting (Definition 11) and chain shifting (Definition 19).
-
-The rounding runs these functions on `Fraction`s and the Z3 proofs run them on symbols, so a change
-here changes what is proved. They must not branch on a value of x or y.
-"""
+"""The sums behind shifting (Definition 11) and chain shifting (Definition 19)."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import TypeAlias
 
 from capcenter.model.deadline import checkpoint
 from capcenter.model.threshold import Vertex
-from capcenter.rounding.caterpillar.values.path import Arc, Path, R
+from capcenter.rounding.caterpillar.values.path import Arc, Path
 
 # The values of y and the rows of x that an operation replaces.
-Change: TypeAlias = tuple[dict[Vertex, R], dict[Vertex, dict[Vertex, R]]]
+Change: TypeAlias = tuple[dict[Vertex, Fraction], dict[Vertex, dict[Vertex, Fraction]]]
 
 
-def shift(y: Sequence[R], x: Sequence[Mapping[Vertex, R]], path: Path[R]) -> Change[R]:
+def shift(y: Sequence[Fraction], x: Sequence[Mapping[Vertex, Fraction]], path: Path) -> Change:
     """The source hands the portion ε = α / y_a of its clients to the sink."""
     portions = {(path.source, path.sink): path.amount / y[path.source]}
     return _move_opening(y, [path]), _move_clients(x, portions)
 
 
 def chain_shift(
-    y: Sequence[R],
-    x: Sequence[Mapping[Vertex, R]],
+    y: Sequence[Fraction],
+    x: Sequence[Mapping[Vertex, Fraction]],
     capacity: Sequence[int],
-    paths: Sequence[Path[R]],
-) -> Change[R]:
+    paths: Sequence[Path],
+) -> Change:
     """Along each arc (u, a), u hands the portion fl(u, a) / (L(u)·y_u) of its clients to a."""
-    fl: dict[Arc, R] = {}
+    fl: dict[Arc, Fraction] = {}
     for path in paths:
         # A source of capacity 0 has no clients to hand on. As printed, its Δ would be 0 / 0.
         if capacity[path.source]:
@@ -39,8 +36,8 @@ def chain_shift(
     return _move_opening(y, paths), _move_clients(x, portions)
 
 
-def _move_opening(y: Sequence[R], paths: Iterable[Path[R]]) -> dict[Vertex, R]:
-    changed: dict[Vertex, R] = {}
+def _move_opening(y: Sequence[Fraction], paths: Iterable[Path]) -> dict[Vertex, Fraction]:
+    changed: dict[Vertex, Fraction] = {}
     for path in paths:
         changed[path.source] = changed.get(path.source, y[path.source]) - path.amount
         changed[path.sink] = changed.get(path.sink, y[path.sink]) + path.amount
@@ -48,8 +45,8 @@ def _move_opening(y: Sequence[R], paths: Iterable[Path[R]]) -> dict[Vertex, R]:
 
 
 def _move_clients(
-    x: Sequence[Mapping[Vertex, R]], portions: Mapping[Arc, R]
-) -> dict[Vertex, dict[Vertex, R]]:
+    x: Sequence[Mapping[Vertex, Fraction]], portions: Mapping[Arc, Fraction]
+) -> dict[Vertex, dict[Vertex, Fraction]]:
     """Every Δ is a portion of the old x, so the order of the arcs makes no difference."""
     changed = {vertex: dict(x[vertex]) for arc in portions for vertex in arc}
     for (giver, taker), portion in portions.items():

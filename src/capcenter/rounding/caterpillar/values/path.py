@@ -2,28 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
-from typing import Generic, Protocol, Self, TypeAlias, TypeVar
+from typing import TypeAlias
 
 from capcenter.model.threshold import Vertex
 
-
-class Real(Protocol):
-    def __add__(self, other: Self | int, /) -> Self: ...
-    def __sub__(self, other: Self, /) -> Self: ...
-    def __mul__(self, other: Self | int, /) -> Self: ...
-    def __truediv__(self, other: Self, /) -> Self: ...
-
-
-R = TypeVar("R", bound=Real)
 Arc: TypeAlias = tuple[Vertex, Vertex]
 
 
 @dataclass(frozen=True, slots=True)
-class Path(Generic[R]):
+class Path:
     """An amount of opening on its way from the first vertex to the last."""
 
-    amount: R
+    amount: Fraction
     vertices: tuple[Vertex, ...]
 
     @property

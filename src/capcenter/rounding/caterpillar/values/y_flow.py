@@ -15,7 +15,7 @@ from capcenter.rounding.caterpillar.values.path import Arc, Path
 class YFlow:
     """A set of paths. S and T are the vertices at which they start and end."""
 
-    paths: tuple[Path[Fraction], ...]
+    paths: tuple[Path, ...]
 
     @property
     def sent(self) -> dict[Vertex, Fraction]:
@@ -49,7 +49,7 @@ class YFlow:
             return list(found.args[1])
         return []
 
-    def _amounts(self, at: Callable[[Path[Fraction]], Iterable[Vertex]]) -> dict[Vertex, Fraction]:
+    def _amounts(self, at: Callable[[Path], Iterable[Vertex]]) -> dict[Vertex, Fraction]:
         amounts = defaultdict(list)
         for path in self.paths:
             for vertex in at(path):
