@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from capcenter.rounding import soft, tree
 from capcenter.rounding.lp2 import require_lp2
+from capcenter.rounding.monarchs import choose_monarchs
 from capcenter.rounding.registry import ROUNDINGS
 from capcenter.rounding.twins import make_twins
 from tests.rounding.checks import as_networkx, longest_trip
@@ -29,6 +30,19 @@ def rounded_hops(method, graph, point):
 @given(points("soft"))
 def test_theorem_32_serves_within_nine_hops(case):
     assert rounded_hops("soft", *case) <= 9
+
+
+@given(drawn(planted_spider, "soft"))
+def test_theorem_32_gathers_whole_units_from_within_four_hops(case):
+    graph, point = case
+    network, taken = as_networkx(graph), Counter()
+    for monarch, parcels in soft.gather(graph, point, choose_monarchs(graph, 0)).items():
+        assert sum(amount for _, amount in parcels) % 1 == 0
+        for site, amount in parcels:
+            assert amount > 0
+            assert nx.shortest_path_length(network, site, monarch) <= 4
+            taken[site] += amount
+    assert tuple(taken[v] for v in graph.vertices) == point.y
 
 
 @given(drawn(planted, "soft"))

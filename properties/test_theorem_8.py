@@ -1,16 +1,19 @@
 """Theorem 8: with equal capacities, the method succeeds whenever LP1 is feasible."""
 
 from dataclasses import replace
+from fractions import Fraction
 from math import ceil
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from capcenter.rounding.registry import ROUNDINGS
 from capcenter.rounding.rounded import Witness
+from capcenter.testing._necklace import Bead, necklace
+from properties import thin
 from tests.rounding.checks import check_witness, longest_trip
 from tests.rounding.planting import drawn, equal_capacities, planted
 
@@ -63,3 +66,15 @@ def test_every_k_gets_a_solution_or_a_witness_that_the_checker_accepts(limits, b
         check_witness(graph, outcomes[k], k)
     for k in list(outcomes)[len(refuted) :][:1]:
         assert longest_trip(graph, outcomes[k], k) <= bound
+
+
+@given(st.integers(3, 8), st.lists(st.integers(0, 7), min_size=8, max_size=20), st.integers(0, 99))
+@example(4, [0, 1, 2, 0, 0, 3, 3, 1], 75)  # the monarchs need their maximum flow here
+def test_the_method_succeeds_on_a_tight_necklace(capacity, overflows, shuffle):
+    """The beads are full, so that k leaves room for few clients more."""
+    beads = [Bead(capacity, capacity, Fraction(n, capacity) % 1) for n in overflows]
+    graph = thin.with_equal_capacities(necklace([(each, 1) for each in beads], shuffle), 1)
+    k = least_k_of_lp1(graph)
+    outcome = attempt(graph, k)
+    assert not isinstance(outcome, Witness)
+    assert longest_trip(graph, outcome, k) <= 6

@@ -26,6 +26,18 @@ def radius(assignment, u):
     return max((dist(assignment.graph, u, v) for v in assignment.x[u]), default=0)
 
 
+def widest(assignment, vertices):
+    return max(radius(assignment, u) for u in vertices)
+
+
+def longest_link(graph, caterpillar):
+    """The least δ for which Definition 16 holds. The lemmas hold for it, whatever δ is declared."""
+    spine = caterpillar.spine
+    hanging = zip([spine[0], *spine, spine[-1]], caterpillar.leaves, strict=True)
+    links = [*pairwise(spine), *((v, leaf) for v, leaf in hanging if leaf is not None)]
+    return max((dist(graph, u, v) for u, v in links), default=0)
+
+
 def assert_feasible(assignment, delta):
     """Definition 9."""
     assert sum(assignment.y) == assignment.k
@@ -45,9 +57,7 @@ def assert_caterpillars(assignment, caterpillars, delta):
     for each in caterpillars:
         spine, leaves = each.spine, each.leaves
         assert all(y[v] == 1 for v in spine)
-        hanging = zip([spine[0], *spine, spine[-1]], leaves, strict=True)
-        links = [*pairwise(spine), *((v, leaf) for v, leaf in hanging if leaf is not None)]
-        assert all(dist(graph, u, v) <= each.delta <= delta for u, v in links)
+        assert longest_link(graph, each) <= each.delta <= delta
         inner = zip(spine, leaves[1:-1], strict=True)
         assert all(leaf is None or capacity[leaf] <= capacity[v] for v, leaf in inner)
         assert sum(y[leaf] for leaf in leaves if leaf is not None) % 1 == 0

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import networkx as nx
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from capcenter import round_lp_point
@@ -25,11 +25,16 @@ from capcenter.rounding.caterpillar.values.path import Path
 from capcenter.rounding.caterpillar.values.y_flow import YFlow
 from capcenter.testing import caterpillars, lp_points
 from capcenter.testing._planted import scattered_points
+from properties import thin
 from properties.caterpillar import model, moves
 from tests.rounding.caterpillar.building import assignment_of, caterpillar_of
+from tests.rounding.caterpillar.building import drawn as outlined
+from tests.rounding.caterpillar.failures import TWO_ROUNDS
 
 small_assignments = scattered_points().map(assignment_of)
 planted = caterpillars().map(caterpillar_of)
+# What the later stages start from: a planted caterpillar, or Lemma 17's on a long, thin graph.
+staged = planted | thin.necklaces(30).map(assignment_of).map(build_caterpillar)
 fewer = settings(max_examples=settings().max_examples // 2)
 
 
@@ -88,12 +93,12 @@ def test_definition_16_holds_for_every_planted_caterpillar(drawn):
 
 
 @fewer
-@given(lp_points())
-@thorough()
+@given(lp_points() | thin.necklaces(30))
 def test_lemma_17(point):
     after, caterpillar = build_caterpillar(assignment_of(point))
     model.assert_feasible(after, 5)
     model.assert_caterpillars(after, [caterpillar], 21)
+    assert model.widest(after, caterpillar.spine) <= 3
     assert caterpillar.leaves[0] is caterpillar.leaves[-1] is None
 
 
@@ -149,28 +154,36 @@ def test_lemma_24(drawn):
             assert sum(1 - assignment.y[v] for v in leaves if assignment.capacity[v] > least) < 2
 
 
-@given(planted)
-@thorough()
+@given(staged)
+@example(outlined("- | 4:4@1/2 2:2@1/4 3:2@3/4 4:4@1/2 | -"))  # a witness to the left only
 def test_lemma_25(drawn):
-    after, pieces = separate(*drawn)
-    delta = drawn[1].delta
-    # The paper's 68 and 47 are these bounds with δ = 21, from a radius of 5 where this has 1.
-    model.assert_feasible(after, 1 + 3 * delta)
-    model.assert_caterpillars(after, pieces, delta)
+    before, whole = drawn
+    after, pieces = separate(before, whole)
+    # With r = 5 and δ = 21, these are the paper's 68 and 47.
+    r, delta = model.widest(before, whole.vertices), model.longest_link(before.graph, whole)
+    model.assert_feasible(after, 68)
+    model.assert_caterpillars(after, pieces, whole.delta)
+    assert model.widest(after, whole.vertices) <= r + 3 * delta
     for piece in pieces:
-        assert after.widest(piece.vertices) <= 1 + 2 * delta
+        assert model.widest(after, piece.vertices) <= r + 2 * delta
+        assert model.longest_link(after.graph, piece) <= delta
         assert not model.witnesses(after, piece)
 
 
-@fewer
-@given(planted)
-@thorough()
+@given(staged)
+@example(outlined(TWO_ROUNDS))
 def test_lemma_26(drawn):
-    after, pieces = make_safe(*separate(*drawn))
-    delta = drawn[1].delta
-    model.assert_feasible(after, 1 + 14 * delta)
-    model.assert_caterpillars(after, pieces, 4 * delta)
-    assert not any(model.gamma(after, piece) for piece in pieces)
+    before, pieces = separate(*drawn)
+    after, safe = make_safe(before, pieces)
+    model.assert_feasible(after, 299)
+    model.assert_caterpillars(after, safe, 84)
+    for old, new in zip(pieces, safe, strict=True):
+        r, delta = model.widest(before, old.vertices), model.longest_link(before.graph, old)
+        rounds = old.p - new.p  # each drops one vertex, adds 4δ to the radii, and doubles δ
+        assert rounds <= min(2, len(model.gamma(before, old)))
+        assert model.widest(after, old.vertices) <= r + 4 * delta * (2**rounds - 1)
+        assert model.longest_link(after.graph, new) <= delta * 2**rounds
+        assert not model.gamma(after, new)
 
 
 @given(planted)
@@ -188,18 +201,19 @@ def test_lemma_28(drawn):
         assert nx.is_directed_acyclic_graph(nx.DiGraph(list(flow.arcs)))
 
 
-@fewer
-@given(planted)
-@thorough()
+@given(staged)
 def test_theorem_29(drawn):
-    after = round_y(*make_safe(*separate(*drawn)))
-    model.assert_feasible(after, 1 + 18 * drawn[1].delta)
+    before, safe = make_safe(*separate(*drawn))
+    after = round_y(before, safe)
+    model.assert_feasible(after, 383)
     assert set(after.y) <= {0, 1}
+    for piece in safe:
+        r, delta = model.widest(before, piece.vertices), model.longest_link(before.graph, piece)
+        assert model.widest(after, piece.vertices) <= r + delta
 
 
 @fewer
-@given(planted)
-@thorough()
+@given(staged)
 def test_lemma_30(drawn):
     before = round_y(*make_safe(*separate(*drawn)))
     served_by = round_x(before).served_by
@@ -209,8 +223,7 @@ def test_lemma_30(drawn):
         assert load <= before.capacity[center] * before.y[center]
 
 
-@given(lp_points())
-@thorough()
+@given(lp_points() | thin.necklaces(30))
 def test_theorem_2(point):
     graph = point.graph
     rounded = round_lp_point(graph, point.y, point.x)
@@ -221,6 +234,9 @@ def test_theorem_2(point):
         assert load <= point.capacity[center]
     trips = [nx.shortest_path_length(graph, *pair) for pair in rounded.assignment.items()]
     assert max(trips) == rounded.radius <= 383
+    before, safe = make_safe(*separate(*build_caterpillar(assignment_of(point))))
+    delta = max((model.longest_link(before.graph, piece) for piece in safe), default=0)
+    assert max(trips) <= before.delta + delta
 
 
 @fewer
