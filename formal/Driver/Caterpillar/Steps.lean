@@ -6,10 +6,6 @@ import Driver.Caterpillar.Values
 namespace Driver.CaterpillarSteps
 open CapCenter CaterpillarRounding
 
-/-- A step that starts from a graph and an assignment. -/
-def onAssignment (step : {n : Nat} → Graph n → Assignment n → Request Value) : Handler :=
-  fun n => do step (← graphArg n) (← assignmentArg n)
-
 def lemma15 : Handler := fun n => do
   let neighbours ← arg (Vector (List (Fin n)) n)
   pure (encode (hamiltonianPath (fun u v => v ∈ neighbours[u]) (List.finRange n)))

@@ -10,11 +10,18 @@ variable {n : Nat}
 
 /-- The neighbours, the capacities, and whether each vertex is a client. -/
 def graphArg (n : Nat) : Request (Graph n) := do
-  let (d, L, isClient) := (← hopsArg n, ← arg (Vector Nat n), ← arg (Vector Bool n))
-  pure ⟨(d[·][·]), (L[·]), (isClient[·])⟩
+  let neighbours ← arg (Vector (List (Fin n)) n)
+  let (L, isClient) := (← arg (Vector Nat n), ← arg (Vector Bool n))
+  -- Most steps never ask for a distance.
+  let d := Thunk.mk fun _ => Hops.table fun u v => v ∈ neighbours[u]
+  pure ⟨(d.get[·][·]), (L[·]), (isClient[·])⟩
 
 /-- y, and then x. -/
 def assignmentArg (n : Nat) : Request (Assignment n) := do pure ⟨← arg _, ← sparseArg n⟩
+
+/-- A step that starts from a graph and an assignment. -/
+def onAssignment (step : {n : Nat} → Graph n → Assignment n → Request Value) : Handler :=
+  fun n => do step (← graphArg n) (← assignmentArg n)
 
 instance : Encode (Assignment n) := ⟨fun s => encode (s.openings, encodeSparse s.x)⟩
 

@@ -66,9 +66,7 @@ def point_at(instance: Instance, bisection: Bisection, radius: float) -> Relaxed
     y, x = [Fraction(0)] * len(graph.vertices), [FrozenDict[int, Fraction]()] * len(graph.vertices)
     flow, common = _serve(relaxation, opening)
     vertices = (relaxation.problem.sites + first_site(instance)).tolist()
-    for vertex, amount, shares in zip(
-        vertices, _pad(relaxation, opening), flow.shares, strict=True
-    ):
+    for vertex, amount, shares in zip(vertices, pad(relaxation, opening), flow.shares, strict=True):
         y[vertex] = amount
         x[vertex] = FrozenDict({v: Fraction(shares[v], common) for v in sorted(shares)})
     return Relaxed(relaxation.reach.radius, graph, LPPoint(tuple(y), tuple(x)))
@@ -77,7 +75,10 @@ def point_at(instance: Instance, bisection: Bisection, radius: float) -> Relaxed
 def exact_opening(relaxation: Relaxation) -> list[Fraction] | Bound:
     """A y that serves everyone with at most k centers, counted by components."""
     for y in _guesses(relaxation):
-        if _centers(relaxation, y) <= relaxation.problem.k and not _serve(relaxation, y)[0].starved:
+        if (
+            centers_needed(relaxation, y) <= relaxation.problem.k
+            and not _serve(relaxation, y)[0].starved
+        ):
             return y
     free, slack = relaxation.program.basic()
     low = 2 * relaxation.y < relaxation.problem.copies
@@ -92,7 +93,7 @@ def solve_exactly(relaxation: Relaxation, basis: ExactBasis) -> list[Fraction] |
         y = basis.opening()
         if all(0 <= y[u] <= most for u, most in enumerate(problem.copies.tolist())):
             pieces = _serve(relaxation, y)[0].pieces
-            if not pieces and _centers(relaxation, y) <= problem.k:
+            if not pieces and centers_needed(relaxation, y) <= problem.k:
                 return y
             if optimal and not pieces:
                 weights, _ = over_common_denominator(basis.duals())
@@ -123,7 +124,7 @@ def _guesses(relaxation: Relaxation) -> Iterator[list[Fraction]]:
             yield guess
 
 
-def _centers(relaxation: Relaxation, y: list[Fraction]) -> int:
+def centers_needed(relaxation: Relaxation, y: list[Fraction]) -> int:
     parts = relaxation.components
     return sum(ceil(sum(y[u] for u in part.sites.tolist() if y[u])) for part in parts)
 
@@ -137,7 +138,7 @@ def _serve(relaxation: Relaxation, y: list[Fraction]) -> tuple[Transport, int]:
     return flow, common
 
 
-def _pad(relaxation: Relaxation, y: list[Fraction]) -> list[Fraction]:
+def pad(relaxation: Relaxation, y: list[Fraction]) -> list[Fraction]:
     """Raise y to a whole sum in each component, the most open sites first."""
     padded, upper = list(y), relaxation.problem.copies.tolist()
     for part in relaxation.components:
