@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from capcenter import InvariantError, solve, verify
+from capcenter.cli import main
 from capcenter.model.deadline import Deadline
 from capcenter.search import auto
 from capcenter.search.solution import Solution
@@ -59,6 +60,13 @@ def test_a_failing_worker_leaves_its_answer_and_a_warning(aim, cause, launched, 
         result = solve(LINE, 2, time_limit=inf)
     assert (result.radius, len(warned), warned[0].filename) == (1, 1, __file__)
     verify(LINE, result)
+
+
+def test_the_command_tells_of_a_failing_worker(launched, monkeypatch, tmp_path, capsys):
+    give_tasks(monkeypatch, "a kill")
+    (file := tmp_path / "line.csv").write_text("x,y\n0,0\n1,0\n2,0\n8,0\n9,0\n10,0\n")
+    assert main.run(["solve", str(file), "-k", "2", "--capacity", "3"]) == 0
+    assert "notice: a worker in the search for a kill failed" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("executable", ["", "absent"])
