@@ -32,6 +32,8 @@ KINDS = {
     },
 }
 
+CONDITIONS = ("demand", "split", "open", "unserved", "infinite_capacities")
+
 every_kind = pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 
 
@@ -39,6 +41,13 @@ every_kind = pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def any_problem(**options):
     """A recipe and a k, of any kind."""
     return st.one_of([problems(**kind, **options) for kind in KINDS.values()])
+
+
+@st.composite
+def any_mix(draw, **options):
+    """A recipe and a k, of any kind, awkward or not, with any of the planner's conditions."""
+    switches = {name: draw(st.booleans()) for name in (*CONDITIONS, "awkward")}
+    return draw(problems(**draw(st.sampled_from(list(KINDS.values()))), **switches | options))
 
 
 @st.composite

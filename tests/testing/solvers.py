@@ -28,11 +28,12 @@ def match(instance, distance, centers, radius, room):
     return None
 
 
-def exact(instance, k, room=None, sites=None, limit=None):
+def exact(instance, k, room=None, sites=None, limit=None, measure=None):
     """Try every choice of centers, each against ever smaller radii."""
     room, limit = room or instance.capacity.get, limit or instance.copies.get
     sites = instance.sites if sites is None else sites
-    distance = {(c, s): instance.distance(c, s) for c in instance.clients for s in sites}
+    measure = measure or instance.distance
+    distance = {(c, s): measure(c, s) for c in instance.clients for s in sites}
     radii = sorted(set(distance.values()) - {inf})
     best = None
     for count in range(min(k, len(instance.clients)), 0, -1):

@@ -6,7 +6,8 @@ import pytest
 
 from capcenter import InputError
 from capcenter.testing import check_solver
-from capcenter.testing._check import _Fault, _judge
+from capcenter.testing._check import try_solver
+from capcenter.testing._judge import Fault
 from properties.kinds import every_kind
 from tests.testing.solvers import PLANTED, exact, opens_the_largest_sites
 
@@ -49,8 +50,8 @@ def test_a_planted_bug_is_caught_with_code_that_reproduces_it(solver):
     assert fault in message
     instance, k = pasted(message)
     assert len(instance.clients) <= points <= 8
-    with pytest.raises(_Fault):
-        _judge(solver, instance, k, factor=1)
+    with pytest.raises(Fault):
+        try_solver(solver, instance, k, factor=1)
 
 
 def test_the_same_seed_draws_the_same_instances():

@@ -1,7 +1,5 @@
 """The commands' arguments and help. Each imports its work only when it runs."""
 
-import io
-from contextlib import redirect_stdout
 from decimal import Decimal
 from typing import Unpack
 
@@ -9,24 +7,13 @@ import click
 
 from capcenter import __version__
 from capcenter.cli import options
+from capcenter.cli.check import check
 from capcenter.cli.options import Reading, options_of
 from capcenter.cli.session import Exit, Session
-from capcenter.cli.streams import say_verbatim
 
 
-class _Command(click.Command):
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """Click prints help as it parses. Only our own printing copes with a closed pipe."""
-        printed = io.StringIO()
-        try:
-            with redirect_stdout(printed):
-                return super().parse_args(ctx, args)
-        finally:
-            say_verbatim(printed.getvalue())
-
-
-class _Group(_Command, click.Group):
-    command_class = _Command
+class _Group(options.Command, click.Group):
+    command_class = options.Command
 
 
 @click.group(
@@ -183,6 +170,9 @@ def convert(session: Session, file: str, output: str, **flags: Unpack[Reading]) 
     check_outputs([output], [file, *given.files])
     save(output, dump_instance(session.load(session.open(file), given)))
     return Exit.OK
+
+
+capcenter.add_command(check)
 
 
 @capcenter.command(short_help="Walk through the paper's rounding, step by step.")

@@ -1,17 +1,32 @@
 """The options that several commands share, and the checks on their values."""
 
+import io
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from decimal import Decimal, InvalidOperation
 from math import inf
 from typing import TYPE_CHECKING, ParamSpec, TypedDict, TypeVar
 
 import click
 
+from capcenter.cli.streams import say_verbatim
+
 if TYPE_CHECKING:
     from capcenter.io.options import Options
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+
+class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Click prints help as it parses. Only our own printing copes with a closed pipe."""
+        printed = io.StringIO()
+        try:
+            with redirect_stdout(printed):
+                return super().parse_args(ctx, args)
+        finally:
+            say_verbatim(printed.getvalue())
 
 
 def whole(least: int) -> Callable[[click.Context, click.Parameter, str | None], int | None]:
@@ -29,7 +44,7 @@ def whole(least: int) -> Callable[[click.Context, click.Parameter, str | None], 
     return check
 
 
-def _seconds(context: click.Context, option: click.Parameter, value: float) -> float:
+def seconds(context: click.Context, option: click.Parameter, value: float) -> float:
     if not value > 0:
         raise click.BadParameter(f"must be a positive number of seconds, not {value:g}")
     return value
@@ -188,7 +203,7 @@ time_limit = click.option(
     "--time-limit",
     type=float,
     default=60.0,
-    callback=_seconds,
+    callback=seconds,
     metavar="S",
     help="Stop after S seconds, reading and checking included.  [default: 60]",
 )

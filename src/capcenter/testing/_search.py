@@ -1,0 +1,109 @@
+"""Draw problems until one fails, and shrink it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from math import inf
+from numbers import Real
+from typing import NamedTuple, TypeAlias
+
+import hypothesis
+
+from capcenter.model.errors import InputError
+from capcenter.model.instance import Instance
+from capcenter.testing._judge import Fault, Verdict
+from capcenter.testing._recipe import Recipe
+from capcenter.testing._strategies import Kind, Options, problems
+
+# Runs the solver on an instance and a k, and judges its answer.
+Trial: TypeAlias = Callable[[Instance, int], Verdict]
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """What a solver that passed was tried on.
+
+    Attributes:
+        instances: how many different instances it answered.
+        infeasible: how many of those have no solution.
+        worst_ratio: the greatest radius ÷ optimum. It is infinite if an optimum of 0 was missed.
+    """
+
+    instances: int
+    infeasible: int
+    worst_ratio: float
+
+
+class Failure(NamedTuple):
+    points: int
+    recipe: Recipe
+    k: int
+    fault: Fault
+
+
+def check_arguments(factor: float, examples: int, seed: int) -> None:
+    if isinstance(factor, bool) or not isinstance(factor, Real) or not factor >= 1:
+        raise InputError(f"factor must be a number of 1 or more, not {factor!r}")
+    if not isinstance(examples, int) or examples < 1:
+        raise InputError(f"examples must be a whole number of 1 or more, not {examples!r}")
+    if not isinstance(seed, int):
+        raise InputError(f"seed must be a whole number, not {seed!r}")
+
+
+def search(trial: Trial, examples: int, seed: int, options: Options) -> Failure | Report:
+    """The smallest failure found, or else the report."""
+    outcome = _search_once(trial, examples, seed, options)
+    # Shrinking can stop short of the fewest points, so look again among smaller instances.
+    while isinstance(outcome, Failure) and outcome.points > Kind(**options).fewest:
+        options = {**options, "max_points": outcome.points - 1}
+        smaller = _search_once(trial, 1 + examples // 4, seed, options)
+        if isinstance(smaller, Report):
+            break
+        outcome = smaller
+    return outcome
+
+
+def _search_once(trial: Trial, examples: int, seed: int, options: Options) -> Failure | Report:
+    # Shrinking comes back to instances often, and a randomised solver need not fail twice on one.
+    outcomes: dict[str, Verdict | Failure] = {}
+
+    @hypothesis.seed(seed)
+    @_settings(examples)
+    @hypothesis.given(problems(**options))
+    def attempt(problem: tuple[Recipe, int]) -> None:
+        recipe, k = problem
+        if (key := repr(problem)) not in outcomes:
+            instance = recipe.build()
+            try:
+                outcomes[key] = trial(instance, k)
+            except Fault as fault:
+                outcomes[key] = Failure(len({*instance.clients, *instance.sites}), recipe, k, fault)
+        if isinstance(outcomes[key], Failure):
+            raise Fault  # always from this line, so that shrinking may pass from fault to fault
+
+    with suppress(Fault):
+        attempt()
+    if failures := [outcome for outcome in outcomes.values() if isinstance(outcome, Failure)]:
+        return min(reversed(failures), key=lambda failure: failure.points)
+    return _report([outcome for outcome in outcomes.values() if isinstance(outcome, Verdict)])
+
+
+def _report(verdicts: list[Verdict]) -> Report:
+    ratios = [radius / best if best else inf for radius, best in verdicts if radius]
+    infeasible = sum(verdict.best is None for verdict in verdicts)
+    return Report(len(verdicts), infeasible, max(ratios, default=1.0))
+
+
+def _settings(examples: int) -> hypothesis.settings:
+    """Every setting that shapes the run, so that the caller's profile cannot change it."""
+    return hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=examples,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
+        report_multiple_bugs=False,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
