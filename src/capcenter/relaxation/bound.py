@@ -1,6 +1,6 @@
 """Lower bounds with their proofs, by position, and their form as certificates."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import TypeAlias
@@ -21,8 +21,9 @@ class Prices:
     """A row of a certificate: positive prices on some clients, and perhaps a count."""
 
     clients: Ints
-    prices: Ints
+    prices: Ints  # for one unit of demand; of type object where 64 bits will not do
     count: int | None = None
+    whole: bool = False
 
     @classmethod
     def of(cls, problem: Problem, row: Row) -> "Prices":
@@ -44,7 +45,17 @@ class Split:
     more: "Node"
 
 
-Node: TypeAlias = Leaf | Split
+@dataclass(frozen=True, slots=True)
+class ClientSplit:
+    """Rule 4: the client is served at one of these sites, or at none of them."""
+
+    client: int
+    sites: Ints
+    inside: "Node"
+    outside: "Node"
+
+
+Node: TypeAlias = Leaf | Split | ClientSplit
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,26 +75,47 @@ class Bound:
     def certificate(
         self, clients: Sequence[Hashable], sites: Sequence[Hashable]
     ) -> Mapping[str, object] | None:
-        if self.proof is None:
-            return None
-        numbers: dict[Prices, int] = {}
+        return None if self.proof is None else _certificate(self.proof, clients, sites, 0)
 
-        def node(part: Node) -> Mapping[str, object]:
-            if isinstance(part, Leaf):
-                rows = tuple((numbers.setdefault(p, len(numbers)), w) for p, w in part.rows)
-                return FrozenDict(rows=rows, splits=part.splits)
-            among = tuple(sites[u] for u in part.sites.tolist())
+
+def _certificate(
+    tree: Node, clients: Sequence[Hashable], sites: Sequence[Hashable], rows_above: int
+) -> Mapping[str, object]:
+    """A row is listed with the leaves that use it, and so is valued with their reach."""
+    numbers = {row: rows_above + i for i, row in enumerate(dict.fromkeys(_rows_of(tree)))}
+
+    def node(part: Node) -> Mapping[str, object]:
+        if isinstance(part, Leaf):
+            rows = tuple((numbers[row], weight) for row, weight in part.rows)
+            return FrozenDict(rows=rows, splits=part.splits)
+        among = tuple(sites[u] for u in part.sites.tolist())
+        if isinstance(part, Split):
             sides = {"at_most": node(part.at_most), "more": node(part.more)}
             return FrozenDict({"sites": among, "t": part.most, **sides})
+        inside, outside = (
+            _certificate(side, clients, sites, rows_above + len(numbers))
+            for side in (part.inside, part.outside)
+        )
+        return FrozenDict(client=clients[part.client], sites=among, inside=inside, outside=outside)
 
-        def row(part: Prices) -> Mapping[str, object]:
-            ids = [clients[v] for v in part.clients.tolist()]
-            prices = FrozenDict(zip(ids, part.prices.tolist(), strict=True))
-            count = {} if part.count is None else {"count": part.count}
-            return FrozenDict({"prices": prices, **count})
+    def row(part: Prices) -> Mapping[str, object]:
+        ids = [clients[v] for v in part.clients.tolist()]
+        prices = FrozenDict(zip(ids, part.prices.tolist(), strict=True))
+        count = {} if part.count is None else {"count": part.count}
+        return FrozenDict({"prices": prices, **count, **({"whole": True} if part.whole else {})})
 
-        tree = node(self.proof)
-        return FrozenDict(rows=tuple(map(row, numbers)), tree=tree)
+    return FrozenDict(rows=tuple(map(row, numbers)), tree=node(tree))
+
+
+def _rows_of(tree: Node) -> Iterator[Prices]:
+    """The rows of the leaves that lie under no split of a client."""
+    pending = [tree]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Leaf):
+            yield from (row for row, _ in part.rows)
+        elif isinstance(part, Split):
+            pending += [part.more, part.at_most]
 
 
 TRIVIAL = Bound(0.0, None)

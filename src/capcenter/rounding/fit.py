@@ -1,6 +1,12 @@
 """What a rounding may ask of an instance. Each test returns why it fails, in the user's terms."""
 
-from capcenter.model.instance import Instance, space_of
+from capcenter.model.instance import Instance, is_classic, space_of
+
+
+def classic(instance: Instance) -> str | None:
+    if not is_classic(instance):
+        return "it is made for the paper's problem, without demand, existing centers or outliers"
+    return None
 
 
 def two_way(instance: Instance) -> str | None:

@@ -27,7 +27,7 @@ class _Entry:
 
     def misfit(self, instance: Instance) -> str | None:
         """Why the rounding cannot run on this instance, if it cannot."""
-        return next(filter(None, (need(instance) for need in self.needs)), None)
+        return next(filter(None, (need(instance) for need in (fit.classic, *self.needs))), None)
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,13 +2,14 @@
 
 import time
 import warnings
+from collections.abc import Hashable
 from contextlib import suppress
 from fractions import Fraction
 from math import inf
-from numbers import Integral, Real
 
 from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.errors import InputError, InvariantError, VerificationError
+from capcenter.model.frozen import FrozenDict
 from capcenter.model.instance import Instance, has_conditions, is_classic, space_of
 from capcenter.model.invariant import require
 from capcenter.model.notices import Listener, listening
@@ -23,6 +24,8 @@ from capcenter.search.auto import close_gap
 from capcenter.search.first import first_solution
 from capcenter.search.incumbent import Incumbent
 from capcenter.search.solution import Solution
+from capcenter.solving.arguments import check_progress, deadline_in, whole
+from capcenter.solving.conditions import run_with_conditions
 from capcenter.solving.roundings import RoundingRunner
 
 # The first answer and the last assignment may take this many seconds beyond the deadline.
@@ -62,14 +65,9 @@ def solve(
     >>> result.status, result.radius, result.lower_bound
     ('optimal', 1.0, 1.0)
     """
-    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit > 0:
-        raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
-    if progress is not None and not callable(progress):
-        raise InputError(
-            f"progress must be a function of the radius and the bound, not {progress!r}"
-        )
+    check_progress(progress, "the radius")
     notices: list[str] = []
-    result = run(instance, k, method, Deadline(float(time_limit)), seed, progress, notices.append)
+    result = run(instance, k, method, deadline_in(time_limit), seed, progress, notices.append)
     for notice in notices:
         warnings.warn(notice, RuntimeWarning, stacklevel=2)
     return result
@@ -87,11 +85,13 @@ def run(
     """`solve`, for a caller that watches the run and may interrupt it."""
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}")
-    k, seed = _whole(k, "k", least=1), _whole(seed, "seed", least=0)
-    if instance.split or not is_classic(instance):
-        raise InputError("demand, existing centers and outliers cannot be solved yet")
+    k, seed = whole(k, "k", least=1), whole(seed, "seed", least=0)
     with listening(on_notice):
-        return _search(instance, k, method, deadline, seed, observer)
+        if is_classic(instance):
+            return _search(instance, k, method, deadline, seed, observer)
+        if method != "auto":
+            _rounding(instance, method)  # It says why none fits.
+        return run_with_conditions(instance, k, deadline, seed, observer)
 
 
 def _search(
@@ -129,12 +129,6 @@ def _search(
     result = _result(incumbent, method, finisher.answer or incumbent.solution, runner.factor)
     _check(incumbent, result)
     return result
-
-
-def _whole(value: object, name: str, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
-    return int(value)
 
 
 def _rounding(instance: Instance, method: str) -> Rounding | None:
@@ -182,6 +176,9 @@ def _result(
         served_by = problem.sites[solution.served_by].tolist()
         if factor is not None and solution.radius <= factor * Fraction(bound.value):
             guarantee = factor
+    places: list[Hashable] = [instance.sites[u] for u in served_by]
+    if instance.split:
+        places = [FrozenDict({site: 1}) for site in places]
     return Result(
         status=status,
         method=method,
@@ -190,9 +187,7 @@ def _result(
         lower_bound=None if status == "infeasible" else bound.value,
         guarantee=guarantee,
         centers=tuple(instance.sites[u] for u in centers),
-        assignment=dict(
-            zip(instance.clients, (instance.sites[u] for u in served_by), strict=False)
-        ),
+        assignment=dict(zip(instance.clients, places, strict=False)),
         certificate=certificate,
         format=2 if has_conditions(instance) else 1,
     )

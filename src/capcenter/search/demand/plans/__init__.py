@@ -1,0 +1,1 @@
+"""Finding solutions, and turning the best into the answer."""

@@ -1,0 +1,1 @@
+"""Showing that k centers cannot serve within a radius, or else finding how they can."""

@@ -1,0 +1,164 @@
+"""What prices are worth at each site, and their rounding to a leaf that the checker accepts.
+
+Here a price is for all of a client's demand, in centers. A certificate's is for one unit.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil, inf
+
+import numpy as np
+
+from capcenter.model.arrays import Bools, Floats, Ints
+from capcenter.relaxation.bound import Leaf, Prices
+from capcenter.search.demand.kernels.knapsack import value_sites
+from capcenter.search.demand.kernels.machine import run_kernel
+from capcenter.search.demand.reach import Reach
+
+# A claim needs this much to spare, of the size of its terms. Floats err by a millionth of that.
+_MARGIN = 1e-8
+# A checker fills a table of clients × capacity for each site of a whole row.
+_MOST_KNAPSACK_CELLS = 300_000_000
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Side:
+    """One side of rule 3, as sign · Σy ≥ bound over some sites of a reach."""
+
+    sites: Bools
+    sign: int
+    bound: int
+
+    @classmethod
+    def of(cls, sites: Bools, most: int, *, more: bool) -> "Side":
+        return cls(sites, 1, most + 1) if more else cls(sites, -1, -most)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Duals:
+    """A price for each client, and a weight for each of the first sides above a node."""
+
+    prices: Floats
+    weights: Floats
+
+    def toward(self, other: "Duals", share: float) -> "Duals":
+        weights = np.append(self.weights, np.zeros(len(other.weights) - len(self.weights)))
+        prices = self.prices + share * (other.prices - self.prices)
+        return Duals(prices, weights + share * (other.weights - weights))
+
+
+def knapsack_cells(reach: Reach) -> int:
+    """About the most that one whole row costs a checker."""
+    tight = reach.problem.knapsack[reach.sites] & (reach.within > reach.capacity)
+    return int(np.diff(reach.site_start)[tight] @ reach.capacity[tight])
+
+
+def takes_whole_rows(reach: Reach) -> bool:
+    return not reach.problem.is_divisible and 0 < knapsack_cells(reach) <= _MOST_KNAPSACK_CELLS
+
+
+class Valuation:
+    """Rule 1 on one reach. `barred` marks the trips that rule 4 has ruled out."""
+
+    def __init__(self, reach: Reach, *, whole: bool) -> None:
+        self.reach, self.whole = reach, whole
+        self.barred = np.zeros(len(reach.length), np.bool_)
+        self.effort = 0.0
+        self._weight = reach.demand[reach.trip_client]
+        self._knapsack = reach.problem.knapsack[reach.sites] & whole
+
+    def at(self, duals: Duals, sides: Sequence[Side] = ()) -> "Combination":
+        reach = self.reach
+        profit = np.where(self.barred, -1.0, duals.prices[reach.trip_client])
+        value, share = np.empty(len(reach.sites)), np.empty(len(profit))
+        arguments = reach.site_start, self._weight, profit, reach.capacity, self._knapsack
+        tiny = reach.problem.is_tiny
+        work = run_kernel(value_sites, (*arguments, value, share), len(profit), tiny)
+        self.effort += 1e-4 + 2e-9 * work + 1e-8 * len(profit)
+        gain, bound = value.copy(), float(duals.prices.sum())
+        size = bound
+        for weight, side in zip(duals.weights.tolist(), sides, strict=False):
+            if weight:
+                gain += (weight * side.sign) * side.sites
+                bound += weight * side.bound
+                size += weight * (1 + abs(side.bound))
+        return Combination(self, duals, tuple(sides), gain, bound, size, share)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Combination:
+    """A row and some sides, added up to Σ gain·y ≥ bound. `share` is each trip's part in it."""
+
+    valuation: Valuation
+    duals: Duals
+    sides: tuple[Side, ...]
+    gain: Floats
+    bound: float
+    size: float
+    share: Floats
+
+    def _ranked(self) -> tuple[Floats, Floats]:
+        """The positive gains of new centers, falling, and the copies that each comes in."""
+        reach = self.valuation.reach
+        order = np.argsort(-self.gain, kind="stable")[: np.count_nonzero(self.gain > 0)]
+        return self.gain[order], (reach.copies - reach.existing)[order].astype(np.float64)
+
+    def centers_needed(self) -> float:
+        """The least Σy that meets this, existing centers included."""
+        existing = self.valuation.reach.existing
+        gain, copies = self._ranked()
+        short = self.bound - float(self.gain @ existing)
+        if short <= 0:
+            return float(existing.sum())
+        last = int(np.searchsorted((gain * copies).cumsum(), short))
+        if last == len(gain):
+            return inf
+        short -= float(gain[:last] @ copies[:last])
+        return float(existing.sum() + copies[:last].sum() + short / gain[last])
+
+    def _shortfall(self, budget: int) -> tuple[float, float]:
+        """By how much so many centers miss the bound, and the gain of one more."""
+        existing = self.valuation.reach.existing
+        gain, copies = self._ranked()
+        free = budget - int(existing.sum())
+        last = int(np.searchsorted(copies.cumsum(), free, side="right"))
+        marginal = float(gain[last]) if last < len(gain) else 0.0
+        top = self.gain @ existing + (gain[:last] - marginal) @ copies[:last] + marginal * free
+        return self.bound - float(top), marginal
+
+    def refutes(self, budget: int) -> bool:
+        shortfall, marginal = self._shortfall(budget)
+        return shortfall > _MARGIN * (self.size + marginal * budget) > 0
+
+    def proved_count(self, most: int) -> int:
+        """The most centers, up to this many, that are shown to be needed."""
+        count = ceil(min(self.centers_needed(), most))
+        least = int(self.valuation.reach.existing.sum())
+        return max(least, count - (count > least and not self.refutes(count - 1)))
+
+    def row(self, budget: int, count: int | None = None) -> Prices:
+        """Whole prices that refute the budget. Rounding down raises no site's value."""
+        reach, scale = self.valuation.reach, self._scale(budget)
+        scaled = np.floor(self.duals.prices * scale / reach.demand)
+        priced = np.flatnonzero(scaled)
+        small = scaled.max(initial=0) < 2**62
+        prices: Ints = np.array(list(map(int, scaled[priced])), np.int64 if small else object)
+        return Prices(reach.clients[priced], prices, count, self.valuation.whole)
+
+    def leaf(self, budget: int) -> Leaf:
+        """For a tree in which depth 0 limits the reach's centers, and the sides follow."""
+        scale, (_, marginal) = self._scale(budget), self._shortfall(budget)
+        weights = [int(weight * scale) for weight in self.duals.weights.tolist()]
+        # No site with copies to spare may end with a positive coefficient.
+        limit = ceil((marginal + 1e-3 * _MARGIN * self.size / (1 + budget)) * scale) + len(weights)
+        splits = tuple((depth, w) for depth, w in enumerate([limit, *weights]) if w)
+        return Leaf(((self.row(budget), 1),), splits)
+
+    def _scale(self, budget: int) -> float:
+        """So large that all rounding together costs at most half of the shortfall."""
+        reach = self.valuation.reach
+        loss = int(reach.demand[self.duals.prices > 0].sum()) + (budget + 1) * (
+            2 + 2 * len(self.sides)
+        )
+        loss += sum(abs(side.bound) for side in self.sides)
+        return 2 * loss / self._shortfall(budget)[0]

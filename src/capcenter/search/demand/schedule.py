@@ -1,0 +1,112 @@
+"""Which part of the search runs when.
+
+Three tasks take turns by their effort, which is counted and never timed, so that a seed gives one
+result. The descent finds plans. The closing proof takes on the level just below the best, once the
+descent is stuck there. The climb raises the bound from below, in case that level resists.
+"""
+
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from math import inf, nextafter
+
+import numpy as np
+
+from capcenter.model.arrays import Floats
+from capcenter.model.deadline import checkpoint
+from capcenter.relaxation.bound import Bound
+from capcenter.search.demand.goals import Goal, Question
+from capcenter.search.demand.plans.descent import Descent
+from capcenter.search.demand.problem import Plan
+from capcenter.search.demand.proofs.deciding import LP_SIZE, decide
+from capcenter.search.demand.reach import TooManyTrips
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduleParams:
+    descent: float = 1.0  # each task's share of the effort
+    closing: float = 2.0
+    climb: float = 0.5
+    head_start: float = 1.0  # seconds of effort before the climb begins, on a small problem
+    first_try: float = 0.5  # the most that one level gets in the climb's first sweep
+
+
+def close_gap(goal: Goal, seed: int) -> None:
+    """Work until the goal is closed, or time runs out."""
+    params, descent, prover = ScheduleParams(), Descent(goal, seed), _Prover(goal, seed)
+    plans, closing, climb = descent.steps(), prover.close(), prover.climb(params.first_try)
+    small = len(goal.problem.demand) <= LP_SIZE
+    shares = {plans: params.descent, closing: params.closing, climb: params.climb}
+    clocks = {plans: 0.0, closing: 0.0, climb: params.head_start if small else 0.0}
+    while not goal.closed:
+        if not descent.stuck and goal.plan is not None:
+            clocks[closing] = max(clocks[closing], clocks[plans])
+        checkpoint()
+        task = min(clocks, key=clocks.__getitem__)
+        effort = next(task)
+        clocks[task] += effort / shares[task]
+
+
+# A task with nothing to do lets the others have this much effort before it looks again.
+_REST = 0.01
+
+
+class _Prover:
+    def __init__(self, goal: Goal, seed: int) -> None:
+        self._goal, self._seed = goal, seed
+        self._prices: Floats = np.zeros(len(goal.problem.demand))
+
+    def close(self) -> Iterator[float]:
+        goal, tried = self._goal, -1.0
+        while True:
+            if goal.best != tried:
+                tried = goal.best
+                yield from self._attempt(nextafter(tried, 0), inf)
+            yield _REST
+
+    def climb(self, limit: float) -> Iterator[float]:
+        """Bisect between the bound and the lowest level that resisted. Each sweep tries harder."""
+        goal = self._goal
+        while True:
+            resisting = inf
+            while (low := goal.bound.value) < (high := min(resisting, goal.best)):
+                level = min(
+                    max(4 * low, 1.0) if high == inf else (low + high) / 2, nextafter(high, 0)
+                )
+                question = yield from self._attempt(level, limit, closing=False)
+                if goal.bound.value <= level < goal.best:
+                    resisting = level if question is None else max(low, question.level)
+                    if resisting - low < 0.02 * (goal.best - low) < inf:
+                        break
+            limit *= 3
+            yield _REST
+
+    def _attempt(
+        self, level: float, limit: float, *, closing: bool = True
+    ) -> Generator[float, None, Question | None]:
+        """Offer the answer to the question at this level, unless the others settle it first."""
+        goal = self._goal
+        try:
+            question = goal.question(level)
+        except TooManyTrips:
+            yield 0.3
+            return None
+        yield 3e-4 + 2e-7 * len(question.reach.length)
+        if not closing and question.above >= goal.best:
+            return question
+        self._seed += 1000
+        steps = decide(question.reach, question.budget, self._seed, self._prices)
+        while limit > 0 and goal.bound.value < question.above and question.level < goal.best:
+            try:
+                effort = next(steps)
+            except StopIteration as end:
+                found = end.value
+                goal.offer(
+                    found
+                    if found is None or isinstance(found, Plan)
+                    else Bound(question.above, found)
+                )
+                yield 1e-3 + 5e-7 * len(question.reach.length)
+                break
+            limit -= effort
+            yield effort
+        return question
