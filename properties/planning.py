@@ -82,7 +82,9 @@ def _fits(instance, opened, radius):
         for v in instance.clients
     ]
     if instance.split:  # Hall's condition
-        groups = (set(c) for size in range(len(rooms)) for c in combinations(range(len(rooms)), size + 1))
+        groups = (
+            set(c) for size in range(len(rooms)) for c in combinations(range(len(rooms)), size + 1)
+        )
         return all(
             sum(w for w, near in zip(demand, places, strict=True) if near <= group)
             <= sum(rooms[place] for place in group)

@@ -28,6 +28,10 @@ class Progress:
     def update(self, radius: float | None, bound: float) -> None:
         self._figures = radius, bound
 
+    def update_count(self, centers: float | None, at_least: float) -> None:
+        found = "no solution yet" if centers is None else f"{centers:,.0f} center(s)"
+        self._activity = f"{found}, at least {at_least:,.0f} needed"
+
     def line(self) -> str:
         state, left = self._activity, self._deadline.remaining()
         if self._figures is not None:

@@ -57,7 +57,8 @@ def solve_file(
         else:
             deadline.end -= min(outputs.seconds_to_write(instance), time_limit / 4)
             with progress.showing("looking for a first solution"):
-                result = question.answer(instance, deadline, progress.update)
+                observer = progress.update if question.radius is None else progress.update_count
+                result = question.answer(instance, deadline, observer)
         answer, stopped = Answer(result, options, instance, layout), stopped_early(deadline)
         failures = outputs.write(answer)
         if outputs.as_json:

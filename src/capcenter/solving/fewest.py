@@ -74,7 +74,11 @@ def run_fewest(
 
 
 def _distance(radius: float) -> float:
-    if isinstance(radius, bool) or not isinstance(radius, Real) or not 0 <= radius <= float_info.max:
+    if (
+        isinstance(radius, bool)
+        or not isinstance(radius, Real)
+        or not 0 <= radius <= float_info.max
+    ):
         raise InputError(f"radius must be a finite distance from 0 up, not {radius!r}")
     return abs(float(radius))
 

@@ -14,8 +14,8 @@ import numpy as np
 from capcenter.model.arrays import Floats
 from capcenter.model.deadline import checkpoint
 from capcenter.relaxation.bound import Bound
+from capcenter.search.demand.descent import Descent
 from capcenter.search.demand.goals import Goal, Question
-from capcenter.search.demand.plans.descent import Descent
 from capcenter.search.demand.problem import Plan
 from capcenter.search.demand.proofs.deciding import LP_SIZE, decide
 from capcenter.search.demand.reach import TooManyTrips

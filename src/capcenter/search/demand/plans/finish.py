@@ -71,8 +71,7 @@ class _Exchange:
         centers, lengths = trips.center[order].tolist(), trips.length[order].tolist()
         starts = trips.starts().tolist()
         self._lengths: list[dict[int, float]] = [
-            dict(zip(centers[a:b], lengths[a:b], strict=True))
-            for a, b in pairwise(starts)
+            dict(zip(centers[a:b], lengths[a:b], strict=True)) for a, b in pairwise(starts)
         ]
         loads = totals(np.array(center), trips.demand, len(trips.room))
         self._room: list[int] = (trips.room - loads).tolist()
