@@ -14,6 +14,7 @@ import tempfile
 import time
 import tomllib
 from collections import Counter, defaultdict
+from functools import cache
 from importlib import import_module
 from multiprocessing import RawArray
 from pathlib import Path
@@ -24,10 +25,12 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 KILLED = ROOT / "mutants" / "killed.txt"
 EQUIVALENT = ROOT / "tools" / "equivalent_mutants.toml"
+WRONG = "properties/test_wrong_algorithms.py"
 # For each package: its tests, and the share of its mutants, equivalent ones aside, that must die.
 PACKAGES = {
-    "proof": (["tests/proof", "--ignore=tests/proof/test_soundness.py"], 1.0),
-    "rounding": (["tests/rounding", "properties"], 0.9),
+    "proof": (["tests/proof"], 1.0),
+    # The wrong algorithms test the properties, so a failure there says nothing of a mutant.
+    "rounding": (["tests/rounding", "tests/paper", "properties", f"--ignore={WRONG}"], 0.9),
 }
 MEMORY = 4 * 2**30
 SURVIVED, FAILED, BROKEN = 0, 1, 2
@@ -144,12 +147,28 @@ def _fork(work, *arguments):
     return child
 
 
+@cache
+def _record():
+    """Why no test can tell a mutant from the original, by its function and its changed line."""
+    entries = tomllib.loads(EQUIVALENT.read_text("utf-8"))["mutants"]
+    return {(each["function"], line): each["reason"] for each in entries for line in each["lines"]}
+
+
 def _reason(mutant):
-    """Why no test can tell this mutant from the original, if that is on record."""
-    for entry in tomllib.loads(EQUIVALENT.read_text("utf-8"))["mutants"]:
-        if entry["function"] == mutant.name and mutant.change[1] in entry["lines"]:
-            return entry["reason"]
-    return None
+    return _record().get((mutant.name, mutant.change[1]))
+
+
+def _list_stale_entries():
+    from tools.mutants import mutants_of
+
+    os.chdir(ROOT)
+    files = [file for name in PACKAGES for file in Path("src/capcenter", name).rglob("*.py")]
+    mutants = (m for file in files for m in mutants_of(file.relative_to("src"), messages=False))
+    functions = {function for function, _ in _record()}
+    stale = _record().keys() - {(m.name, m.change[1]) for m in mutants if m.name in functions}
+    for function, line in sorted(stale):
+        print(f"{function}: {line}")
+    return int(bool(stale))
 
 
 def _options():
@@ -161,6 +180,7 @@ def _options():
     add("--seconds", type=float, default=10, help="a mutant that lasts this long has survived")
     add("--again", action="store_true", help="trust earlier kills in unchanged functions")
     add("--messages", action="store_true", help="also mutate what a failed `require` says")
+    add("--stale", action="store_true", help="only list recorded equivalents that match no mutant")
     options = parser.parse_args()
     options.files = defaultdict(set)
     for given in options.paths:
@@ -202,6 +222,8 @@ def _test_package(package, files, options):
 
 def main():
     options = _options()
+    if options.stale:
+        return _list_stale_entries()
     KILLED.parent.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "copy")
