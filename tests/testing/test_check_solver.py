@@ -1,41 +1,45 @@
+import hashlib
 import random
 import sys
 from math import inf
 
+import hypothesis
 import pytest
 
 from capcenter import InputError
-from capcenter.testing import check_solver
+from capcenter.testing import Report, check_solver
 from capcenter.testing._check import try_solver
 from capcenter.testing._judge import Fault
 from properties.kinds import every_kind
+from tests.testing.reports import pasted, report
 from tests.testing.solvers import PLANTED, exact, opens_the_largest_sites
 
 pytestmark = pytest.mark.no_cover  # tracing makes shrinking three times slower
 
 
-def report(solver, *arguments, **options):
-    with pytest.raises(AssertionError) as failure:
-        check_solver(solver, *arguments, **options)
-    return str(failure.value)
+@pytest.fixture(scope="module")
+def default_run():
+    drawn = []
+
+    def recorded(instance, k):
+        rows = [[instance.distance(c, s) for s in instance.sites] for c in instance.clients]
+        drawn.append((rows, dict(instance.capacity), k, answer := exact(instance, k)))
+        return answer
+
+    return check_solver(recorded), drawn
 
 
-def pasted(message):
-    names = {}
-    exec(message.split("call the solver on:")[1], names)
-    return names["instance"], names["k"]
+def test_brute_force_passes_the_default_run(default_run):
+    passed, drawn = default_run
+    assert 250 < len(drawn) <= 400
+    assert {len(rows) for rows, *_ in drawn} == set(range(1, 9))
+    assert passed == Report(len(drawn), sum(answer is None for *_, answer in drawn), 1)
 
 
-def test_brute_force_passes_the_default_run():
-    sizes = []
-
-    def counted(instance, k):
-        sizes.append(len(instance.clients))
-        return exact(instance, k)
-
-    check_solver(counted)
-    assert 250 < len(sizes) <= 400
-    assert set(sizes) == set(range(1, 9))
+@pytest.mark.skipif(hypothesis.__version__ != "6.177.3", reason="other versions draw otherwise")
+def test_the_default_run_draws_what_version_0_1_drew(default_run):
+    problems = repr([problem[:3] for problem in default_run[1]])
+    assert hashlib.sha256(problems.encode()).hexdigest().startswith("faffdd9aa68e8b5a")
 
 
 @every_kind
@@ -77,7 +81,7 @@ def test_the_factor_is_the_limit():
         return k == 1 and instance.capacity[0] >= len(instance.clients)
 
     # In a metric, any one center is within twice the best one.
-    check_solver(first_site, 2, examples=60, max_points=4)
+    assert 1.5 < check_solver(first_site, 2, examples=60, max_points=4).worst_ratio <= 2
     assert "above factor 1.5" in report(first_site, 1.5, examples=100, max_points=3)
 
 

@@ -1,4 +1,5 @@
 import sys
+from math import inf
 
 import pytest
 
@@ -7,6 +8,7 @@ from capcenter.testing import optimum
 from capcenter.testing._brute import brute_force
 
 LINE = [(0, 0), (1, 0), (3, 0), (10, 0)]
+MANY = 10**12
 exact_methods = pytest.mark.parametrize("method", [optimum, brute_force])
 
 
@@ -23,6 +25,20 @@ exact_methods = pytest.mark.parametrize("method", [optimum, brute_force])
         ({"capacity": [2, 0, 0, 0]}, 2, None),
         ({"capacity": [2, 0, 0, 0], "soft": True}, 2, 10),
         ({"capacity": 2, "copies": [0, 2, 0, 0]}, 3, 9),
+        ({"capacity": inf}, 1, 7),
+        ({"capacity": inf, "open": [0]}, 1, 10),
+        ({"capacity": [4, 4, 4, 0], "open": [3]}, 2, 7),
+        ({"capacity": 4, "unserved": 1}, 1, 2),
+        ({"capacity": 3, "demand": [2, 2, 1, 1]}, 2, 7),
+        ({"capacity": 3, "demand": [2, 2, 2, 3]}, 3, None),
+        ({"capacity": 3, "demand": [2, 2, 2, 3], "split": True}, 3, 2),
+        ({"capacity": 3, "demand": [1, 1, 1, 6], "soft": True}, 3, 2),
+        ({"capacity": 9, "demand": [1, 1, 1, 3], "unserved": 2}, 1, 7),
+        # One unit in a trillion decides, far below CBC's tolerances.
+        ({"capacity": 3 * MANY, "demand": [MANY, MANY, MANY, 1]}, 2, 2),
+        ({"capacity": 3 * MANY, "demand": [MANY, MANY, MANY + 1, 1]}, 2, 7),
+        ({"capacity": 3 * MANY, "demand": [MANY, MANY, MANY + 1, 1], "split": True}, 2, 7),
+        ({"capacity": inf, "demand": [MANY, MANY, MANY, MANY + 1], "unserved": MANY}, 1, 7),
     ],
 )
 def test_known_optima(method, options, k, radius, capfd):
@@ -40,6 +56,11 @@ def test_a_client_that_reaches_no_site_makes_it_infeasible(method):
 def test_a_bad_k_is_refused(k):
     with pytest.raises(InputError, match="k must be"):
         optimum(Instance.from_points(LINE, 2), k)
+
+
+def test_more_existing_centers_than_k_are_refused():
+    with pytest.raises(InputError, match="2 existing center"):
+        optimum(Instance.from_points(LINE, 2, open=[0, 1]), 1)
 
 
 def test_a_missing_extra_is_named(monkeypatch):

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 
 from capcenter import InputError
 from capcenter.testing import instances
-from capcenter.testing._strategies import recipes
-from properties.kinds import KINDS, every_kind
+from properties.kinds import any_mix, every_kind
 
 
 def table(instance):
@@ -69,12 +68,12 @@ def test_zero_capacities_can_be_left_out(instance):
     assert min(instance.capacity.values()) >= 1
 
 
-@given(st.one_of([recipes(**kind) for kind in KINDS.values()]))
-def test_the_printed_code_builds_the_same_instance(recipe):
-    names = {}
+@given(any_mix())
+def test_the_printed_code_builds_the_same_instance(problem):
+    recipe, names = problem[0], {}
     exec(repr(recipe), names)
     built, pasted = recipe.build(), names["instance"]
-    for part in ("clients", "sites", "capacity", "copies"):
+    for part in ("clients", "sites", "capacity", "copies", "demand", "split", "open", "unserved"):
         assert getattr(built, part) == getattr(pasted, part)
     assert (table(built) == table(pasted)).all()
 
