@@ -19,7 +19,7 @@ def readSolution (named : Named) (format : Nat) (json : Json) : Read Solution :=
   let centers ← json.field "centers" (Json.each named.sites.one)
   let trips ← json.field "assignment" <| Json.eachMember fun client served => do
     let v ← named.clients.find client
-    if format = 2 ∧ named.problem.split then
+    if format = 2 && named.problem.split && served matches .object _ then
       served.eachMember fun site units => return ⟨v, ← named.sites.find site, ← units.positive⟩
     else return [⟨v, ← named.sites.one served, named.problem.demand v⟩]
   let left ← if format = 1 then pure [] else

@@ -1,0 +1,52 @@
+"""Runs the Lean checker. CapCheck/Driver.lean has the protocol of `Driver`."""
+
+import json
+import struct
+import subprocess
+from pathlib import Path
+
+BUILT = Path(__file__).parents[2] / ".lake" / "build" / "bin"
+
+
+class Refused(Exception):
+    pass
+
+
+def bits(number):
+    return int.from_bytes(struct.pack(">d", number))
+
+
+def as_bytes(document):
+    return document if isinstance(document, bytes) else json.dumps(document).encode()
+
+
+def text(code_points):
+    return "".join(map(chr, code_points))
+
+
+class Driver:
+    """The code of `capcheck`, in one process that answers many requests."""
+
+    def __init__(self):
+        self.process = subprocess.Popen(
+            [BUILT / "capcheck_driver"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
+
+    def ask(self, command, *documents):
+        files = [as_bytes(document) for document in documents]
+        line = " ".join([command, *(str(len(file)) for file in files)])
+        self.process.stdin.write(b"".join([line.encode(), b"\n", *files]))
+        self.process.stdin.flush()
+        answer = json.loads(self.process.stdout.readline())
+        if "error" in answer:
+            raise Refused(text(answer["error"]))
+        return answer["value"]
+
+    def check(self, instance, result):
+        """The exit status, and what is printed."""
+        status, printed = self.ask("check", instance, result)
+        return status, text(printed)
+
+    def close(self):
+        self.process.kill()
+        self.process.communicate()
