@@ -1,6 +1,6 @@
 import pytest
 
-from formal.tests.checker.running import BUILT, Driver
+from formal.tests.checker.running import BUILT, Driver, Python
 
 
 @pytest.fixture(scope="session")
@@ -10,3 +10,8 @@ def capcheck():
     driver = Driver()
     yield driver
     driver.close()
+
+
+@pytest.fixture(scope="session")
+def python(tmp_path_factory):
+    return Python(tmp_path_factory.mktemp("python"))

@@ -37,6 +37,23 @@ def draw_instance(random):
     }
 
 
+def draw_map(random):
+    """Points, too many for `solutions`, and a k that leaves little room."""
+    count, k = random.randint(10, 40), random.randint(2, 6)
+    ids = [str(i) for i in range(count)]
+    points = [[random.randint(0, 400) / 8, random.randint(0, 400) / 8] for _ in ids]
+    rule = random.choice(["euclidean", "haversine", "EUC_2D", "MAN_2D", "ATT", "GEO"])
+    instance = {
+        "instance": 1,
+        "clients": ids,
+        "sites": ids,
+        "capacity": [count // k + random.randint(-1, 2) for _ in ids],
+        "copies": random.choices([0, 1, 1, 1, 2, None], k=count),
+        "distances": {"rule": rule, "clients": points, "sites": points},
+    }
+    return instance, k
+
+
 def solutions(instance, random):
     """(radius, centers, trips), where a trip to site `None` is left out. If demand may be
     divided, these are only the solutions that divide it at one drawn place."""

@@ -1,9 +1,11 @@
-"""Runs the Lean checker. CapCheck/Driver.lean has the protocol of `Driver`."""
+"""Runs the two checkers on the same files. CapCheck/Driver.lean has the protocol of `Driver`."""
 
 import json
 import struct
 import subprocess
 from pathlib import Path
+
+import capcenter
 
 BUILT = Path(__file__).parents[2] / ".lake" / "build" / "bin"
 
@@ -50,3 +52,28 @@ class Driver:
     def close(self):
         self.process.kill()
         self.process.communicate()
+
+
+class Python:
+    """capcenter's own readers and checker, with the statuses of `capcenter verify`."""
+
+    def __init__(self, folder):
+        self.instance_file, self.result_file = folder / "instance.json", folder / "result.json"
+
+    def read(self, instance):
+        self.instance_file.write_bytes(as_bytes(instance))
+        return capcenter.read(self.instance_file)
+
+    def check(self, instance, result):
+        self.result_file.write_bytes(as_bytes(result))
+        try:
+            capcenter.verify(self.read(instance), capcenter.read_result(self.result_file))
+        except capcenter.VerificationError as error:
+            return 1, str(error)
+        except capcenter.InputError as error:
+            return 2, str(error)
+        return 0, ""
+
+    def solve(self, instance, k):
+        capcenter.write_result(capcenter.solve(self.read(instance), k), self.result_file)
+        return json.loads(self.result_file.read_bytes())
