@@ -1,7 +1,7 @@
 import CapCheck.Check.Evidence
 import CapCheck.Read.Instance
 
-/-! Verdicts in words. -/
+/-! Verdicts in words. Trusted. -/
 
 namespace CapCheck
 
@@ -31,7 +31,9 @@ def describe (I : Instance) (r : Result) : List String := Id.run do
     if r.status = .infeasible then some "there is no solution" else none,
     r.guarantee.map (s!"the radius is at most {·} times the lower bound"),
     r.fewest.map fun f =>
-      s!"a radius of {showLength f.radius} or less takes at least {counted f.atLeast "center"}"]
+      let radius := s!"a radius of {showLength f.radius} or less"
+      if I.usefulCenters < f.atLeast then s!"no number of centers gives {radius}"
+      else s!"{radius} takes at least {counted f.atLeast "center"}"]
   return s!"Proved, for {", ".intercalate given}:" :: claims.reduceOption.map ("  " ++ ·)
 
 def Fault.describe (fault : Fault) (named : Named) : String :=

@@ -1,6 +1,7 @@
 import CapCheck.Check
 import CapCheck.Proof.Solution
 import CapCheck.Proof.Tree
+import CapCheck.Proof.Trimming
 
 /-! The theorem: whatever `check` accepts is true. -/
 
@@ -75,6 +76,9 @@ theorem check_sound {evidence : Evidence} (accepted : check I r evidence = .ok (
         have := (solved length found).2.2.2 factor given
         cases bound : r.lowerBound <;> simp_all
     fewest f given := (counted f given).1
-    within f given := (counted f given).2 }
+    within f given := (counted f given).2
+    never f given many k s solves := Nat.lt_of_not_le fun short =>
+      have ⟨_, trimmed⟩ := solves.trimmed
+      Nat.not_le_of_lt many ((counted f given).1 _ _ trimmed short) }
 
 end CapCheck

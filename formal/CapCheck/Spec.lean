@@ -59,6 +59,11 @@ structure Solves (I : Instance) (k : Nat) (s : Solution) : Prop where
 def radius (I : Instance) (s : Solution) : Nat :=
   (s.trips.map fun t => I.distance t.client t.site).foldl max 0
 
+/-- The existing centers and one for each unit of demand, or all copies if those are fewer. -/
+def Instance.usefulCenters (I : Instance) : Nat :=
+  let busy := total (.range I.sites) (I.existing · |>.toNat) + total (.range I.clients) I.demand
+  min busy (total (.range I.sites) fun u => (I.copies u).getD busy)
+
 inductive Status | optimal | feasible | infeasible | unknown
   deriving DecidableEq
 
@@ -88,5 +93,6 @@ structure Holds (I : Instance) (r : Result) : Prop where
     exact length ≤ factor * exact bound
   fewest : ∀ f ∈ r.fewest, ∀ k s, Solves I k s → radius I s ≤ f.radius → f.atLeast ≤ k
   within : ∀ f ∈ r.fewest, ∀ length ∈ r.radius, length ≤ f.radius ∧ f.atLeast ≤ r.k
+  never : ∀ f ∈ r.fewest, I.usefulCenters < f.atLeast → ∀ k s, Solves I k s → f.radius < radius I s
 
 end CapCheck

@@ -85,27 +85,56 @@ theorem le_top {sites j : Nat} {c : Nat → Nat} {limit : Nat → Option Nat} (y
     cases h : limit u <;> simp_all <;> omega
   · simpa [total_perm (byFallingPrice_perm _)] using count
 
-theorem le_knapsackSteps (items : List Item) (taken : Item → Nat)
+theorem getD_set (a : Array Nat) (i j x : Nat) :
+    (a.setIfInBounds i x).getD j 0 = if i = j ∧ i < a.size then x else a.getD j 0 := by
+  simp only [Array.getD_eq_getD_getElem?, Array.getElem?_setIfInBounds]; grind
+
+@[simp] theorem size_offer (amount worth low count : Nat) (best : Array Nat) :
+    (offer amount worth low count best).size = best.size := by
+  induction count generalizing best <;> simp_all [offer]
+
+theorem offer_keeps (amount worth low count : Nat) (best : Array Nat) (room : Nat) :
+    best.getD room 0 ≤ (offer amount worth low count best).getD room 0 := by
+  induction count generalizing best with
+  | zero => exact Nat.le_refl _
+  | succ count ih =>
+    refine Nat.le_trans ?_ (ih _)
+    rw [getD_set]; split <;> simp_all [Nat.le_max_left]
+
+theorem offer_takes {amount worth low count rest : Nat} {best : Array Nat} (above : low ≤ rest)
+    (below : rest < low + count) (inside : rest + amount < best.size) :
+    best.getD rest 0 + worth ≤ (offer amount worth low count best).getD (rest + amount) 0 := by
+  induction count generalizing best with
+  | zero => omega
+  | succ count ih =>
+    by_cases highest : rest = low + count
+    · subst highest
+      refine Nat.le_trans ?_ (offer_keeps _ _ _ count _ _)
+      rw [getD_set, if_pos ⟨rfl, inside⟩]; omega
+    · refine Nat.le_trans ?_ (ih (by omega) (by simpa using inside))
+      rw [getD_set, if_neg (by omega)]; omega
+
+theorem le_offerAll (items : List Item) (taken : Item → Nat)
     (whole : ∀ item ∈ items, taken item = 0 ∨ taken item = item.amount) (best : Array Nat)
     (room : Nat) (inside : room < best.size) (fits : total items taken ≤ room) :
     best.getD (room - total items taken) 0 + total items (fun item => item.price * taken item) ≤
-      (items.foldl knapsackStep best).getD room 0 := by
+      (offerAll room items (total items (·.amount)) best).getD room 0 := by
   induction items generalizing best with
-  | nil => simp
+  | nil => simp [offerAll]
   | cons a items ih =>
-    simp only [total_cons, List.foldl_cons] at fits ⊢
-    refine Nat.le_trans ?_ (ih (by grind) _ (by simpa [knapsackStep]) (by omega))
-    have left : room - total items taken < best.size := by omega
-    rcases whole a (by simp) with h | h
-    · simp [knapsackStep, h, left]; grind
-    · have used : room - (a.amount + total items taken) = room - total items taken - a.amount := by
-        omega
-      simp [knapsackStep, h, left, used]; grind
+    have : total items taken ≤ total items (·.amount) := total_le (by grind)
+    simp only [total_cons, offerAll, Nat.add_sub_cancel_left] at fits ⊢
+    refine Nat.le_trans ?_ (ih (by grind) _ (by simpa) (by omega))
+    rw [← Nat.add_assoc, Nat.add_le_add_iff_right]
+    rcases whole a (by simp) with h | h <;> rw [h] at fits ⊢
+    · simpa only [Nat.zero_add, Nat.mul_zero, Nat.add_zero] using offer_keeps ..
+    · rw [show room - total items taken = room - (a.amount + total items taken) + a.amount by omega]
+      exact offer_takes (by omega) (by omega) (by omega)
 
 theorem le_knapsack {items : List Item} {room : Nat} (taken : Item → Nat)
     (whole : ∀ item ∈ items, taken item = 0 ∨ taken item = item.amount)
     (fits : total items taken ≤ room) :
     total items (fun item => item.price * taken item) ≤ knapsack room items :=
-  Nat.le_trans (Nat.le_add_left ..) (le_knapsackSteps items taken whole _ room (by simp) fits)
+  Nat.le_trans (Nat.le_add_left ..) (le_offerAll items taken whole _ room (by simp) fits)
 
 end CapCheck

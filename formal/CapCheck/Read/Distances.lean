@@ -43,45 +43,52 @@ def tsplibGeo (φv lv φu lu : Float) : Float :=
   let q3 := (φv + φu).cos
   (6378.388 * (max (-1) (min (0.5 * ((1 + q1) * q2 - (1 - q1) * q3)) 1)).acos + 1).floor
 
-@[inline] def Points.onSphere (p : Points) (rule : Float → Float → Float → Float → Float)
-    (v u : Nat) : Float :=
-  rule p.clients[2 * v]! p.clients[2 * v + 1]! p.sites[2 * u]! p.sites[2 * u + 1]!
+@[inline] def Points.onSphere (p : Points) (radians : Float → Float)
+    (rule : Float → Float → Float → Float → Float) (v u : Nat) : Float :=
+  rule (radians p.clients[2 * v]!) (radians p.clients[2 * v + 1]!)
+    (radians p.sites[2 * u]!) (radians p.sites[2 * u + 1]!)
 
 def coordinate (json : Json) : Read Float := do
   let x ← json.float
   if x.abs ≤ 1e150 then return x else refuse "a coordinate is beyond 1e150"
 
-def Points.read (json : Json) (clients sites : Ids) (axes : Option Nat)
-    (convert : Float → Float) : Read Points := do
+def point (axes : Nat) (onEarth : Bool) (json : Json) : Read (Array Float) := do
+  let x ← json.eachOf axes coordinate
+  if !onEarth ∨ x[0]!.abs ≤ 90 ∧ -180.0 ≤ x[1]! ∧ x[1]! ≤ 360 then return x
+  refuse "expected a latitude from -90 to 90 and a longitude from -180 to 360"
+
+def Points.read (json : Json) (clients sites : Ids) (axes : Option Nat) (onEarth : Bool) :
+    Read Points := do
   json.only ["rule", "clients", "sites"]
   let sizes ← json.field "clients" (Json.each fun point => (·.size) <$> point.each pure)
   let axes := axes.getD (sizes.getD 0 0)
   unless 1 ≤ axes ∧ axes ≤ 1000 do refuse "a point has 1 to 1000 coordinates"
   let read key (ids : Ids) : Read FloatArray := do
-    let points ← json.field key (Json.eachOf ids.names.size (Json.eachOf axes coordinate))
-    return ⟨points.flatten.map convert⟩
+    let points ← json.field key (Json.eachOf ids.names.size (point axes onEarth))
+    return ⟨points.flatten⟩
   return { axes, clients := ← read "clients" clients, sites := ← read "sites" sites }
 
 def readDistances (clients sites : Ids) (json : Json) : Read (Nat → Nat → Nat) := do
   let rule ← json.field "rule" Json.string
   let axes := if rule = "euclidean" then none else some (if rule.endsWith "_3D" then 3 else 2)
-  let points := Points.read json clients sites axes
+  let points := Points.read json clients sites axes (rule = "haversine" ∨ rule = "GEO")
   match rule with
   | "table" =>
     json.only ["rule", "rows"]
     let entry (json : Json) := (·.getD noWay) <$> json.orNull Json.length
     let rows ← json.field "rows" (Json.eachOf clients.names.size (Json.eachOf sites.names.size entry))
     return fun v u => rows[v]![u]!
-  | "euclidean" => bits (← points id) fun p v u => (p.squares v u).sqrt
-  | "EUC_2D" | "EUC_3D" => bits (← points id) fun p v u => nearest (p.squares v u).sqrt
-  | "CEIL_2D" => bits (← points id) fun p v u => (p.squares v u).sqrt.ceil
-  | "ATT" => bits (← points id) fun p v u => (p.squares v u / 10).sqrt.ceil
-  | "MAN_2D" | "MAN_3D" => bits (← points id) fun p v u => nearest (p.fold (· + ·.abs) v u)
-  | "MAX_2D" | "MAX_3D" => bits (← points id) fun p v u => nearest (p.fold (max · ·.abs) v u)
-  | "haversine" => bits (← points (· * (3.141592653589793 / 180))) (·.onSphere haversine)
+  | "euclidean" => bits (← points) fun p v u => (p.squares v u).sqrt
+  | "EUC_2D" | "EUC_3D" => bits (← points) fun p v u => nearest (p.squares v u).sqrt
+  | "CEIL_2D" => bits (← points) fun p v u => (p.squares v u).sqrt.ceil
+  | "ATT" => bits (← points) fun p v u => (p.squares v u / 10).sqrt.ceil
+  | "MAN_2D" | "MAN_3D" => bits (← points) fun p v u => nearest (p.fold (· + ·.abs) v u)
+  | "MAX_2D" | "MAX_3D" => bits (← points) fun p v u => nearest (p.fold (max · ·.abs) v u)
+  | "haversine" => bits (← points) (·.onSphere (· * (3.141592653589793 / 180)) haversine)
   | "GEO" =>
-    bits (← points tsplibRadians) fun p v u =>
-      if clients.names[v]! = sites.names[u]! then 0 else p.onSphere tsplibGeo v u
+    bits (← points) fun p v u =>
+      if p.fold (max · ·.abs) v u == 0 && clients.names[v]! = sites.names[u]! then 0
+      else p.onSphere tsplibRadians tsplibGeo v u
   | _ => refuse s!"the rule {rule.quote} is not known"
 where
   @[inline] bits (p : Points) (distance : Points → Nat → Nat → Float) : Read (Nat → Nat → Nat) :=

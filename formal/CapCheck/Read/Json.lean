@@ -114,33 +114,32 @@ private def word (spelling : String) (meaning : Json) : Parser Json := do
   for c in spelling.toList do unless ← accept c do throw "expected a value"
   return meaning
 
-private def value : (depth : Nat) → Parser Json
-  | 0 => throw s!"more than {maxDepth} levels of nesting"
-  | depth + 1 => do
-    match ← peek with
-    | '"' => text <$> string
-    | '[' => advance; list <$> items ']' (value depth)
-    | '{' =>
-      advance
-      let members ← items '}' do
-        let key ← string
-        blanks; expect ':'; blanks
-        return (key, ← value depth)
-      let mut seen : Std.HashSet String := {}
-      for (key, _) in members do
-        if key ∈ seen then throw s!"the key {key.quote} is repeated in the object that ends here"
-        seen := seen.insert key
-      return object members
-    | 't' => word "true" (bool true)
-    | 'f' => word "false" (bool false)
-    | c => if c.isDigit ∨ c = '-' then number else word "null" null
+private def value (levels : Nat) : Parser Json := do
+  match ← peek, levels with
+  | '"', _ => text <$> string
+  | '[', 0 | '{', 0 => throw s!"more than {maxDepth} levels of nesting"
+  | '[', depth + 1 => advance; list <$> items ']' (value depth)
+  | '{', depth + 1 =>
+    advance
+    let members ← items '}' do
+      let key ← string
+      blanks; expect ':'; blanks
+      return (key, ← value depth)
+    let mut seen : Std.HashSet String := {}
+    for (key, _) in members do
+      if key ∈ seen then throw s!"the key {key.quote} is repeated in the object that ends here"
+      seen := seen.insert key
+    return object members
+  | 't', _ => word "true" (bool true)
+  | 'f', _ => word "false" (bool false)
+  | c, _ => if c.isDigit ∨ c = '-' then number else word "null" null
 
 /-- The input is UTF-8, with or without a byte order mark. -/
 def parse (input : ByteArray) : Except String Json :=
   let start := if input.extract 0 3 == "\uFEFF".toUTF8 then 3 else 0
   let document : Parser Json := do
     blanks
-    let json ← value (maxDepth + 1)
+    let json ← value maxDepth
     blanks
     if (← get) < input.size then throw "expected the end of the file"
     return json

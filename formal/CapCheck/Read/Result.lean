@@ -1,4 +1,5 @@
 import CapCheck.Read.Instance
+import CapCheck.Read.Options
 
 /-! The claims of a result file, of format 1 or 2. Trusted. -/
 
@@ -34,7 +35,9 @@ def readFewest (json : Json) : Read Fewest := do
 
 def readResult (named : Named) (json : Json) : Read Result := do
   let format ← readFormat json
-  discard (json.optional "options" Json.members)
+  discard (json.optional "options" checkOptions)
+  if format = 1 ∧ (← json.members).any (·.1 ∈ ["unserved", "fewest"]) then
+    refuse "format 1 has no unserved or fewest"
   let k ← json.field "k" Json.nat
   if k < (List.range named.problem.sites).countP named.problem.existing then
     refuse "k is less than the number of existing centers"
