@@ -33,6 +33,10 @@ def answer : String → List File → Except String String
   | "distances", [file] => do
     let I := (← file.read readInstance).problem
     return toString ((List.range I.clients).map fun v => (List.range I.sites).map (I.distance v))
+  | "knapsack", [file] => file.read fun json => do
+    let pairs ← json.field "items" (Json.each (Json.eachOf 2 Json.nat))
+    let items := pairs.toList.map fun pair => ⟨0, pair[0]!, pair[1]!⟩
+    return toString (knapsack (← json.field "room" Json.nat) items)
   | _, _ => throw "an unknown request"
 
 def main : IO Unit := do

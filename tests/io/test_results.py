@@ -71,6 +71,7 @@ def test_two_ids_with_one_text_are_refused(tmp_path):
         ('{"prices"', '{"whole": true, "prices"', "format 1 has no whole row"),
         ('"at_most": {', '"at_most": {"client": "c0", ', "format 1 has no split on a client"),
         ('"c0": "s1"', '"c0": {"s1": 1}', "format 1 has no split demand"),
+        ('"status"', '"fewest": null, "status"', "format 1 has no unserved or fewest"),
         ('"soft": false', '"open": [1]', "options.open"),
         ('"format": 1', '"format": true', "format True is not known"),
         ('"format": 1,', "", "not a result file"),

@@ -193,6 +193,8 @@ def change_existing(instance, result, random):
 def allow_split(instance, result, random):
     random.choice([] if instance.get("split") else [True])
     instance["split"] = True
+    for row in having(result, "whole") if random.random() < 0.7 else []:
+        del row["whole"]  # or it would be refused before any client node is
     if result["format"] == 2:
         demand = dict(zip(instance["clients"], instance.get("demand", []), strict=False))
         result["assignment"] = {v: {u: demand.get(v, 1)} for v, u in result["assignment"].items()}
@@ -223,7 +225,7 @@ def loosen(instance, result, random):
 
 def damage(instance, result, random):
     """Unlike the others, this usually leaves the result malformed."""
-    part, key = random.choice([place for place in places(result) if place[1] != "options"])
+    part, key = random.choice(list(places(result)))
     match random.choice(["replace", "replace", "copy", "remove", "add"]):
         case "replace":
             part[key] = copy(random.choice(JUNK))
@@ -235,7 +237,7 @@ def damage(instance, result, random):
         case "add" if isinstance(part, list):
             part.append(copy(part[key]))
         case "add":
-            part[random.choice(["note", "count", "whole", "t", "client", "rows"])] = 1
+            part[random.choice(["note", "count", "whole", "t", "client", "rows", "fewest"])] = 1
 
 
 WELL_FORMED = [

@@ -121,7 +121,7 @@ def draw_result(instance, random):
         "status": status,
         "method": random.choice(["auto", "tree", "soft"]),
         "k": k,
-        "options": {},
+        "options": {"capacity": None, "soft": False, "sites": None, "columns": {"id": "name"}},
         "radius": radius,
         "lower_bound": None if bound == math.inf else bound,
         "guarantee": 9 if guaranteed else None,

@@ -26,6 +26,11 @@ def text(code_points):
     return "".join(map(chr, code_points))
 
 
+def rewrite(path, document):
+    path.unlink(missing_ok=True)  # some file systems wait for the disk when a file is truncated
+    path.write_bytes(as_bytes(document))
+
+
 class Driver:
     """The code of `capcheck`, in one process that answers many requests."""
 
@@ -61,11 +66,11 @@ class Python:
         self.instance_file, self.result_file = folder / "instance.json", folder / "result.json"
 
     def read(self, instance):
-        self.instance_file.write_bytes(as_bytes(instance))
+        rewrite(self.instance_file, instance)
         return capcenter.read(self.instance_file)
 
     def check(self, instance, result):
-        self.result_file.write_bytes(as_bytes(result))
+        rewrite(self.result_file, result)
         try:
             capcenter.verify(self.read(instance), capcenter.read_result(self.result_file))
         except capcenter.VerificationError as error:

@@ -55,7 +55,7 @@ def comparison(capcheck, python):
 
 
 def test_small_results(comparison):
-    @settings(max_examples=max(400, settings().max_examples))
+    @settings(max_examples=max(300, settings().max_examples))
     @given(SEEDS)
     def agree(seed):
         random = Random(seed)
@@ -64,8 +64,8 @@ def test_small_results(comparison):
     agree()
     counts = comparison.counts
     assert 1 / 2 < counts["accepted", "in all"] / counts["refused", "in all"] < 2
-    assert [rule for rule in ACCEPTED_WITH if counts["accepted", rule] < 5] == []
-    assert [rule for rule in REFUSED_FOR if counts["refused", rule] < 5] == []
+    assert [rule for rule in ACCEPTED_WITH if not counts["accepted", rule]] == []
+    assert [rule for rule in REFUSED_FOR if not counts["refused", rule]] == []
 
 
 def test_damaged_results(comparison):

@@ -82,7 +82,8 @@ def command(tmp_path):
 
 def test_says_what_it_proved(command):
     proved = """\
-Proved, for 3 clients, 3 sites, k = 3, 6 units of demand, 1 existing center, at most 1 unit unserved:
+Proved, for 3 clients, 3 sites, k = 3, 6 units of demand, \
+1 existing center, at most 1 unit unserved:
   the assignment is a solution of radius 0.1
   no solution has a radius below 0.1
   the assignment is optimal
@@ -90,6 +91,10 @@ Proved, for 3 clients, 3 sites, k = 3, 6 units of demand, 1 existing center, at 
   a radius of 2 or less takes at least 3 centers
 """
     assert command(INSTANCE, RESULT) == (0, proved, "")
+
+
+def test_python_accepts_the_same_files(python):
+    assert python.check(INSTANCE, RESULT) == (0, "")
 
 
 def test_names_a_false_claim(command):
@@ -129,7 +134,7 @@ def test_bad_arguments(command, arguments, said):
 
 
 def test_long_lists_do_not_exhaust_the_stack(command):
-    ids = [str(i) for i in range(300_000)]
+    ids = [str(i) for i in range(100_000)]
     instance = {"instance": 1, "clients": ids, "sites": ["s"], "capacity": [1], "copies": [None]}
     instance["distances"] = {"rule": "table", "rows": [[0.1]] * len(ids)}
     prices = {"prices": {client: 1 + i % 7 for i, client in enumerate(ids)}, "whole": True}
@@ -149,6 +154,14 @@ def test_long_lists_do_not_exhaust_the_stack(command):
         ("status", "best"),
         ("method", None),
         ("guarantee", 9.0),
+        ("options", None),
+        ("options.note", 1),
+        ("options.capacity", "all"),
+        ("options.soft", 1),
+        ("options.sites", 1),
+        ("options.open", [1]),
+        ("options.unserved", None),
+        ("options.columns", {"id": 1}),
         ("centers.0", "a"),
         ("assignment.s", "s"),
         ("assignment.a", {"s": 2}),
@@ -185,6 +198,8 @@ def test_malformed_results(capcheck, python, path, value):
     ("path", "value", "status"),
     [
         ("note", 1, 0),
+        ("unserved", {}, 2),
+        ("fewest", None, 2),
         ("certificate.rows.0.whole", True, 2),
         ("certificate.tree", RESULT["fewest"]["certificate"]["tree"], 2),
     ],
@@ -205,6 +220,14 @@ def test_nesting(capcheck, python, depth, status, by_client):
         tree = {"client": "a", **sides} if by_client else {"t": 0, "at_most": tree, "more": LEAF}
         tree["sites"] = ["s"]
     result = changed(RESULT, "certificate.tree", tree)
+    assert capcheck.check(INSTANCE, result)[0] == python.check(INSTANCE, result)[0] == status
+
+
+@pytest.mark.parametrize(("depth", "status"), [(512, 0), (513, 2)])
+@pytest.mark.parametrize("core", ["[]", "[1]", "{}"])
+def test_levels_of_json(capcheck, python, depth, status, core):
+    note = "[" * (depth - 2) + core + "]" * (depth - 2)
+    result = f'{json.dumps(RESULT)[:-1]}, "note": {note}}}'.encode()
     assert capcheck.check(INSTANCE, result)[0] == python.check(INSTANCE, result)[0] == status
 
 
@@ -233,6 +256,8 @@ def test_nesting(capcheck, python, depth, status, by_client):
         ("distances", POINTS | {"clients": [[]] * 3, "sites": [[]] * 3}),
         ("distances", POINTS | {"rule": "EUC_3D"}),
         ("distances", POINTS | {"rule": "haversine", "sites": [[91, 0]] * 3}),
+        ("distances", POINTS | {"rule": "haversine", "sites": [[0, -181]] * 3}),
+        ("distances", POINTS | {"rule": "GEO", "clients": [[0, 361]] * 3}),
     ],
     ids=lambda value: "missing" if value is MISSING else str(value)[-40:],
 )

@@ -72,3 +72,12 @@ def test_tsplib(capcheck, tmp_path_factory, rule, random, scale):
 def test_table(capcheck, lengths):
     rows = [list(pair) for pair in product(lengths, [None, -0.0, math.ulp(0)])]
     assert_same(capcheck, capcenter.Instance.from_matrix(rows, 1), {"rule": "table", "rows": rows})
+
+
+@pytest.mark.parametrize("rule", ["GEO", "haversine", "euclidean"])
+def test_a_site_with_a_clients_id_may_lie_elsewhere(capcheck, python, rule):
+    clients, sites = [[10, 20], [30, 40], [50, 2]], [[50, 1.6], [10, 20], [31, 40], [30, 40]]
+    distances = {"rule": rule, "clients": clients, "sites": sites}
+    document = {"instance": 1, "clients": list("abc"), "sites": list("cabd")}
+    document |= {"capacity": [1] * 4, "copies": [1] * 4, "distances": distances}
+    assert_same(capcheck, python.read(document), distances)

@@ -44,6 +44,8 @@ def _format(members: Mapping[object, object]) -> int:
     for key in KEYS[found]:
         if key not in members:
             raise InputError(f"the key {key!r} is missing")
+    if found == 1 and ("unserved" in members or "fewest" in members):
+        raise InputError("format 1 has no unserved or fewest")
     return found
 
 
