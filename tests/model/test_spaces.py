@@ -1,6 +1,6 @@
 """What large instances compute on demand equals what small ones keep in a matrix."""
 
-from math import nextafter, sqrt
+from math import inf, nextafter, sqrt
 
 import networkx as nx
 import numpy as np
@@ -50,8 +50,33 @@ def reach_by_blocks(space, radius):
 def reach_by_neighbourhoods(space, radius):
     found = np.zeros((space.site_count, space.client_count), dtype=bool)
     for sites, clients, within in space.neighbourhoods(*map(np.arange, found.shape[::-1]), radius):
-        found[np.ix_(sites, clients)] = within(np.arange(len(sites)), slice(None))
+        found[np.ix_(sites, clients)] = within(np.arange(len(sites)), np.arange(len(clients)))
     return found
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("unit", [1, 0.1, 1e-300, 3e140])
+def test_searches_that_stop_at_the_radius_give_the_plain_reach(
+    unit, directed, compiled, monkeypatch
+):
+    """Sums of tenths depend on their order, and many of them nearly tie."""
+    random = np.random.default_rng(directed)
+    tails = random.integers(0, 90, 300)
+    edges = tails, (tails + random.integers(-4, 5, 300)) % 90, random.integers(0, 8, 300) * unit
+    places = {name: random.permutation(90)[:80] for name in ("clients", "sites")}
+    everyone = np.arange(80)
+    table = network.NetworkSpace(90, *edges, directed=directed, **places).table(everyone, everyone)
+    monkeypatch.setattr(network, "MATRIX_NODES", 0)
+    monkeypatch.setattr(network, "_COMPILED_PAIRS", 0 if compiled else inf)
+    space = network.NetworkSpace(90, *edges, directed=directed, **places)
+    for length in [0.0, *random.choice(table[table < inf], 8).tolist(), nextafter(inf, 0)]:
+        for radius in (length, nextafter(length, -1)):
+            assert np.array_equal(reach_by_blocks(space, radius), table <= radius)
+            assert np.array_equal(reach_by_neighbourhoods(space, radius), table <= radius)
+        horizon, blocks = length * network.HORIZON, space.blocks(everyone, everyone, length)
+        above = min(block.min(where=block > length, initial=horizon) for *_, block in blocks)
+        assert above == table.min(where=table > length, initial=horizon)
 
 
 def test_plane_distances_are_as_defined_to_the_last_bit():

@@ -2,6 +2,7 @@
 
 import random
 from math import inf, nextafter
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -51,8 +52,10 @@ def test_values_of_sites(instance, data):
     assert_same_rows(instance, data.draw(st.sampled_from([None, 0, 1, 2, 3, 5, 9, 99])), rows)
 
 
-@pytest.mark.parametrize("scale", [1, 2**63])
-def test_values_of_sites_when_distances_come_in_blocks(scale, monkeypatch):
+@pytest.mark.parametrize("lines", [2, 256])
+@pytest.mark.parametrize("scale", [1, 2**43 + 1, 2**53 + 1, 2**63])
+def test_values_of_sites_when_distances_come_in_blocks(scale, lines, monkeypatch):
+    monkeypatch.setattr(fast_rows, "_LINES", lines)
     for module in (points, space):
         monkeypatch.setattr(module, "BLOCK_CELLS", 64)
     monkeypatch.setattr(fast_rows, "_SITES_AT_ONCE", 3)
@@ -77,7 +80,8 @@ def test_values_under_every_condition_and_rule_4(problem, data):
         )
         rows = data.draw(st.lists(row, min_size=1, max_size=3))
         splits = data.draw(st.lists(st.tuples(clients, sites, st.booleans()), max_size=4))
-        assert_same_rows(instance, data.draw(st.sampled_from([None, 2, 3])), rows, splits)
+        with mock.patch.object(fast_rows, "_LINES", data.draw(st.sampled_from([1, 2, 256]))):
+            assert_same_rows(instance, data.draw(st.sampled_from([None, 2, 3])), rows, splits)
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-# Before highspy 1.16, the first model of a process fixed the number of threads for all others.
+# HiGHS's scheduler outlives a model, so this needs a fresh process.
 PROGRAM = """
 import capcenter, highspy
 instance = capcenter.Instance.from_points([(x * x, x % 3) for x in range(20)], 5)
@@ -13,6 +13,7 @@ own.setOptionValue("output_flag", False)
 own.setOptionValue("threads", 3)
 own.minimize(own.addVariable(lb=1, ub=3))
 assert own.getModelStatus() == highspy.HighsModelStatus.kOptimal
+capcenter.solve(instance, 5, method="tree")
 """
 
 

@@ -86,7 +86,7 @@ class Program:
             checkpoint()
             pivots = min(most_pivots, max(50, int(_BETWEEN_CHECKPOINTS / pivot_cost)))
             self._highs.setOptionValue("simplex_iteration_limit", pivots)
-            self._highs.run()
+            run_alone(self._highs)
             status, info = self._highs.getModelStatus(), self._highs.getInfo()
             self.effort += pivot_cost * (10 + max(0, info.simplex_iteration_count))
             most_pivots -= pivots
@@ -150,6 +150,20 @@ class Program:
         gone = set(indices.tolist())
         self.rows = [row for i, row in enumerate(self.rows) if i not in gone]
         self._entries = self._highs.getNumNz()
+
+
+def run_alone(highs: highspy.Highs) -> None:
+    """Solve on one thread, and leave no trace.
+
+    HiGHS keeps the scheduler of a thread's first run, and fails any later model that asks for
+    another number of threads, be it ours or the caller's.
+    """
+    highs.setOptionValue("threads", 1)
+    highs.resetGlobalScheduler(True)
+    try:
+        highs.run()
+    finally:
+        highs.resetGlobalScheduler(True)
 
 
 def _accept(status: highspy.HighsStatus) -> None:

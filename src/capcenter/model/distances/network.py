@@ -1,22 +1,28 @@
 """Shortest paths, summed from the client outward; undirected, the smaller of both directions."""
 
-from functools import cached_property
-from math import inf
+from collections.abc import Iterator
+from functools import cached_property, partial
+from math import inf, nextafter
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.model.distances.space import HORIZON, Layout, Space
+from capcenter.model.distances.space import HORIZON, Layout, Neighbourhood, Space, part_of
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
+
+    from capcenter.model.distances.searches import Searches
 
 # Up to this many nodes, all distances are kept in a matrix.
 MATRIX_NODES = 2000
 # Up to this many, Floyd and Warshall's method takes less time than importing SciPy.
 _FLOYD_NODES = 600
+# Past this many sites times nodes, searches are worth compiling.
+_COMPILED_PAIRS = 1 << 24
+_SMALLEST, _LARGEST = nextafter(0, 1), nextafter(inf, 0)
 
 
 class NetworkSpace(Space):
@@ -51,11 +57,11 @@ class NetworkSpace(Space):
         shortest = order[np.diff((tails * node_count + heads)[order], prepend=-1) != 0]
         shortest = shortest[tails[shortest] != heads[shortest]]
         self.tails, self.heads, self.lengths = tails[shortest], heads[shortest], lengths[shortest]
-        self._whole = bool((self.lengths % 1 == 0).all() and self.lengths.sum() < 2**52)
+        self.whole = bool((self.lengths % 1 == 0).all() and self.lengths.sum() < 2**52)
         # Two orders of summing at most n lengths differ by less than this factor.
-        self._drift = 1.0 if self._whole else 1 + node_count * 2.0**-50
+        self._drift = 1.0 if self.whole else 1 + node_count * 2.0**-50
         self.searches_on_demand = node_count > MATRIX_NODES
-        self.exact_tables = self._whole or node_count <= MATRIX_NODES
+        self.exact_tables = self.whole or node_count <= MATRIX_NODES
 
     @cached_property
     def layout(self) -> Layout:
@@ -67,16 +73,21 @@ class NetworkSpace(Space):
     def complete(self) -> bool:
         if self.node_count <= MATRIX_NODES:
             return bool(self._matrix.max(initial=0) < inf)
+        return not self.components.any()
+
+    @cached_property
+    def components(self) -> Ints:
+        """A number from 0 for each node, shared by those that can reach one another."""
         from scipy.sparse.csgraph import connected_components
 
-        return bool(connected_components(self._forward, connection="strong")[0] == 1)
+        return connected_components(self._forward, connection="strong")[1].astype(np.int64)
 
     def _is_two_way(self) -> bool:
         if self.node_count <= MATRIX_NODES:
             return np.array_equal(self._matrix, self._matrix.T)
         back = np.lexsort((self.tails, self.heads))
         mirrored = self.heads[back], self.tails[back], self.lengths[back]
-        return self._whole and all(
+        return self.whole and all(
             map(np.array_equal, (self.tails, self.heads, self.lengths), mirrored)
         )
 
@@ -84,7 +95,7 @@ class NetworkSpace(Space):
         starts, ends = np.broadcast_arrays(self.client_nodes[clients], self.site_nodes[sites])
         if self.node_count <= MATRIX_NODES:
             return np.asarray(self._matrix[starts, ends])
-        if self._whole:
+        if self.whole:
             return self._lookup(self._backward, ends, starts)
         outward = self._lookup(self._forward, starts, ends)
         if self.directed:
@@ -95,13 +106,85 @@ class NetworkSpace(Space):
         if self.node_count <= MATRIX_NODES:
             return super().table(clients, sites)
         starts, ends = self.site_nodes[sites], self.client_nodes[clients]
-        rough = self._search(self._backward, starts, ends, max(0, radius * HORIZON * self._drift))
-        if not self._whole and radius < inf:
-            above = rough.min(where=rough > radius * self._drift, initial=inf)
-            close = (rough * self._drift >= radius) & (rough <= above * self._drift**2)
-            rows, columns = np.nonzero(close & (rough < inf) & (rough > 0))
-            rough[rows, columns] = self.pairs(clients[columns], sites[rows])
+        rough = self._search(self._backward, starts, ends, self._limit(radius))
+        if not self.whole and radius < inf:
+            rows, columns = self._deciding(rough, radius, self._next_above(rough, radius))
+            rough[rows, columns] = self._settled(
+                clients[columns], rough[rows, columns], sites[rows]
+            )
         return rough
+
+    def blocks(
+        self, clients: Ints, sites: Ints, radius: float
+    ) -> Iterator[tuple[Ints, Ints, Floats]]:
+        if not self._worth_compiling(sites):
+            return super().blocks(clients, sites, radius)
+        return self._compiled_blocks(clients, sites, radius, exact_above=True)
+
+    def neighbourhoods(self, clients: Ints, sites: Ints, radius: float) -> Iterator[Neighbourhood]:
+        if not self._worth_compiling(sites):
+            return super().neighbourhoods(clients, sites, radius)
+        blocks = self._compiled_blocks(clients, sites, radius, exact_above=False)
+        return ((some, near, partial(part_of, table <= radius)) for some, near, table in blocks)
+
+    def rough_blocks(
+        self, clients: Ints, sites: Ints, radius: float
+    ) -> Iterator[tuple[Ints, Ints, Floats]]:
+        """Like `blocks` and always compiled, but any entry may be off by rounding."""
+        for some, near, table in self._searches(clients, sites).tables(self._limit(radius)):
+            yield sites[some], clients[near], table.T
+
+    def from_nearest(self, nodes: Ints) -> Floats:
+        """Each node's distance to the nearest of these, if no street were one-way."""
+        from scipy.sparse.csgraph import dijkstra
+
+        return dijkstra(self._forward, directed=False, indices=nodes, min_only=True)
+
+    def _worth_compiling(self, sites: Ints) -> bool:
+        return self.searches_on_demand and len(sites) * self.node_count > _COMPILED_PAIRS
+
+    def _compiled_blocks(
+        self, clients: Ints, sites: Ints, radius: float, *, exact_above: bool
+    ) -> Iterator[tuple[Ints, Ints, Floats]]:
+        searches = self._searches(clients, sites)
+        for some, near, table in searches.tables(self._limit(radius)):
+            if not self.whole and radius < inf:
+                above = self._next_above(table, radius) if exact_above else radius
+                for line, lane in zip(*self._deciding(table, radius, above), strict=True):
+                    checkpoint()
+                    back = float(table[line, lane])
+                    out = searches.summed_forwards(near[line], some[lane], lane, back * self._drift)
+                    table[line, lane] = out if self.directed else min(out, back)
+            yield sites[some], clients[near], table.T
+
+    def _searches(self, clients: Ints, sites: Ints) -> "Searches":
+        from capcenter.model.distances.searches import Arcs, Searches
+
+        forward, backward = (
+            Arcs(arcs.indptr.astype(np.int64), arcs.indices.astype(np.int64), arcs.data)
+            for arcs in (self._forward, self._backward)
+        )
+        return Searches(forward, backward, self.client_nodes[clients], self.site_nodes[sites])
+
+    def _limit(self, radius: float) -> float:
+        """How far to search, so that every path of an entry within the horizon is seen."""
+        return max(0.0, float(radius) * HORIZON * self._drift**4)
+
+    def _next_above(self, rough: Floats, radius: float) -> float:
+        """The least entry that is surely past the radius, or else the horizon."""
+        beyond = np.where(rough > float(radius) * self._drift, rough, inf)
+        return min(float(beyond.min(initial=inf)), float(radius) * HORIZON, _LARGEST)
+
+    def _deciding(self, rough: Floats, radius: float, above: float) -> tuple[Ints, Ints]:
+        """The entries that may lie from `radius` to `above`, once they are summed as defined."""
+        low, high = max(radius / self._drift, _SMALLEST), min(above * self._drift**2, _LARGEST)
+        return np.divmod(np.flatnonzero((rough >= low) & (rough <= high)), rough.shape[1])
+
+    def _settled(self, clients: Ints, backward: Floats, sites: Ints) -> Floats:
+        """The distances as defined, given their sums from the sites backwards."""
+        starts, ends = self.client_nodes[clients], self.site_nodes[sites]
+        outward = self._lookup(self._forward, starts, ends, backward.max(initial=0) * self._drift)
+        return outward if self.directed else np.minimum(outward, backward)
 
     def outward(self, client: int, sites: Ints) -> Floats:
         if self.node_count <= MATRIX_NODES:
@@ -110,11 +193,11 @@ class NetworkSpace(Space):
         return np.asarray(self._search(self._forward, starts, self.site_nodes[sites])[0])
 
     def trips(self, clients: Ints, sites: Ints) -> Floats:
-        if self.node_count <= MATRIX_NODES or self._whole:
+        if self.node_count <= MATRIX_NODES or self.whole:
             return self.pairs(clients, sites)
         rough = self._lookup(self._backward, self.site_nodes[sites], self.client_nodes[clients])
         close = (rough * self._drift**2 >= rough.max(initial=0)) & (rough < inf) & (rough > 0)
-        rough[close] = self.pairs(clients[close], sites[close])
+        rough[close] = self._settled(clients[close], rough[close], sites[close])
         return rough
 
     def with_clients(self, chosen: Ints) -> Space:
@@ -133,14 +216,11 @@ class NetworkSpace(Space):
     def site_classes(self) -> Ints:
         if self.node_count <= MATRIX_NODES:
             return super().site_classes()
-        from scipy.sparse.csgraph import connected_components
-
-        _, component = connected_components(self._forward, connection="strong")
-        return component[self.site_nodes].astype(np.int64)
+        return self.components[self.site_nodes]
 
     @cached_property
     def _matrix(self) -> Floats:
-        if self._whole and self.node_count <= _FLOYD_NODES and self.lengths.sum() < 2**23:
+        if self.whole and self.node_count <= _FLOYD_NODES and self.lengths.sum() < 2**23:
             return self._floyd_warshall()
         nodes = np.arange(self.node_count)
         outward = self._search(self._forward, nodes, nodes)
@@ -183,12 +263,14 @@ class NetworkSpace(Space):
             found[some] = dijkstra(arcs, indices=starts[some], limit=limit)[:, ends]
         return found
 
-    def _lookup(self, arcs: "csr_array[np.float64]", starts: Ints, ends: Ints) -> Floats:
+    def _lookup(
+        self, arcs: "csr_array[np.float64]", starts: Ints, ends: Ints, limit: float = inf
+    ) -> Floats:
         sources, row = np.unique(starts.ravel(), return_inverse=True)
         found, targets = np.empty(starts.size), ends.ravel()
         for first in range(0, len(sources), self._batch):
             table = self._search(
-                arcs, sources[first : first + self._batch], np.arange(self.node_count)
+                arcs, sources[first : first + self._batch], np.arange(self.node_count), limit
             )
             chosen = (row >= first) & (row < first + self._batch)
             found[chosen] = table[row[chosen] - first, targets[chosen]]

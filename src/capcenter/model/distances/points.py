@@ -33,6 +33,7 @@ class PointSpace(Space):
         self.site_points = self.client_points if sites is None else _read_only(sites)
         self.client_count, self.site_count = len(self.client_points), len(self.site_points)
         self.unit = "km" if metric in ("haversine", "GEO") else None
+        self.whole = metric not in ("euclidean", "haversine")
         self._same_points = sites is None
         if sites is None:
             own_sites = np.arange(self.client_count)
@@ -78,12 +79,12 @@ class PointSpace(Space):
         for some, near in self._pruned(clients, sites, radius, _SITES_IN_A_NEIGHBOURHOOD):
             yield some, near, partial(self._within, some, near, radius)
 
-    def _within(self, sites: Ints, clients: Ints, radius: float, rows: Ints, part: slice) -> Bools:
+    def _within(self, sites: Ints, clients: Ints, radius: float, rows: Ints, part: Ints) -> Bools:
         sites, clients = sites[rows], clients[part]
         if self.metric != "haversine" or not self._positions_hold:
-            return self.table(clients, sites) <= radius
+            return radius >= self.pairs(clients[:, None], sites[None, :]).T
         # The cosine of the angle settles all but the pairs within metres of the radius.
-        cosine = self.site_positions[:, sites].T @ self.client_positions[:, clients]
+        cosine = (self.client_positions[:, clients].T @ self.site_positions[:, sites]).T
         inner, outer = (
             EARTH_KM**2 * (cos(min(max(radius + side * 1e-3, 0) / EARTH_KM, pi)) - side * 1e-12)
             for side in (-1, 1)

@@ -17,8 +17,8 @@ from capcenter.model.deadline import checkpoint
 Layout: TypeAlias = Literal["symmetric", "separate", "one-way"]
 
 # Some sites, some clients, and a function that says which of those sites (the rows) reach which
-# of those clients (the columns). It takes positions among the sites, and a slice of the clients.
-Neighbourhood: TypeAlias = tuple[Ints, Ints, Callable[[Ints, slice], Bools]]
+# of those clients (the columns). It takes positions among them, those of the sites rising.
+Neighbourhood: TypeAlias = tuple[Ints, Ints, Callable[[Ints, Ints], Bools]]
 
 BLOCK_CELLS = 1 << 18
 # Asked about a radius, a space also reports the distances up to this multiple of it.
@@ -32,6 +32,7 @@ class Space(ABC):
     site_count: int
     unit: str | None = None
     exact_tables = True  # whether every entry of `table` is exact
+    whole = False  # whether every distance is known to be a whole number
     searches_on_demand = False  # whether each client or site asked about costs a search
 
     @property
@@ -92,8 +93,9 @@ class Space(ABC):
             yield some, near, partial(part_of, table <= radius)
 
 
-def part_of(flags: Bools, rows: Ints, columns: slice) -> Bools:
-    return flags[rows, columns]
+def part_of(flags: Bools, rows: Ints, columns: Ints) -> Bools:
+    some = flags.T[columns].T
+    return some if len(rows) == len(flags) else some[rows]
 
 
 class MatrixSpace(Space):

@@ -1,12 +1,15 @@
 """Rule 1 for many rows, in one pass over the distances of the clients that have a price."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from math import inf, nextafter
+from typing import TypeAlias
 
 import numpy as np
 
 from capcenter.model.arrays import Bools, Ints
 from capcenter.model.deadline import checkpoint
+from capcenter.model.distances.space import Neighbourhood
 from capcenter.model.limits import SITE_VALUES, SITE_VALUES_FOR_A_PRICE
 from capcenter.proof import rules
 from capcenter.proof.fast.values import PriceList, values, values_with_all_in_reach
@@ -14,7 +17,12 @@ from capcenter.proof.grammar import Row
 from capcenter.proof.setting import KNAPSACK_CAPACITY, Inequality, Reach, Setting
 
 _NONE = np.zeros(0, np.int64)
-_SITES_AT_ONCE = 2**14
+_SITES_AT_ONCE = 2**14  # so few that the limit on values is seen before memory is full
+_CELLS_AT_ONCE = 2**18
+_LINES = 256  # clients between two looks at which places are full
+
+# Given places among some sites and lines among some clients: who reaches which, by line.
+_Within: TypeAlias = Callable[[Ints, Ints], Bools]
 
 
 def priced_rows(
@@ -71,29 +79,66 @@ def _site_values(
             yield i, all_sites, values_with_all_in_reach(priced, setting.capacity)
         return
     index = _PricesByClient(lists)
-    for sites, clients, near in _blocks(setting, index.clients, reach):
-        capacity, knapsack = setting.capacity[sites], setting.knapsack[sites]
+    for sites, clients, within in _neighbourhoods(setting, index.clients, reach):
         for i, entries, lines in index.among(clients):
-            checkpoint()
-            priced = lists[i].take(entries)
-            yield i, sites, values(priced, near[lines], capacity, knapsack & rows[i].whole)
+            priced, whole = lists[i].take(entries), rows[i].whole
+            at_once = len(lines) if whole else min(len(lines), _LINES)
+            step = min(1 + _CELLS_AT_ONCE // at_once, _SITES_AT_ONCE)
+            for start in range(0, len(sites), step):
+                checkpoint()
+                places = np.arange(start, min(start + step, len(sites)))
+                some = sites[places]
+                if whole or len(lines) <= _LINES:
+                    near, knapsack = within(places, lines), setting.knapsack[some] & whole
+                    yield i, some, values(priced, near, setting.capacity[some], knapsack)
+                else:
+                    yield (
+                        i,
+                        some,
+                        _until_full(priced, lines, within, places, setting.capacity[some]),
+                    )
 
 
-def _blocks(setting: Setting, clients: Ints, reach: Reach) -> Iterator[tuple[Ints, Ints, Bools]]:
-    """Yield (some sites, some clients, who reaches which, with a line for each client).
+def _until_full(
+    priced: PriceList, lines: Ints, within: _Within, places: Ints, capacity: Ints
+) -> Ints:
+    """Plain values by falling price. A place that is full need not look at anyone else."""
+    found, room = np.zeros(len(places), priced.prices.dtype), capacity.copy()
+    amounts = np.array([priced.demand, priced.prices * priced.demand])
+    # Floats multiply faster, and add whole numbers exactly as long as the sums stay below 2^53.
+    factors = amounts.astype(np.float64) if amounts.sum(axis=1).max() < 2**53 else amounts
+    for start in range(0, len(lines), _LINES):
+        checkpoint()
+        part, hungry = np.arange(start, min(start + _LINES, len(lines))), np.flatnonzero(room > 0)
+        if not len(hungry):
+            break
+        near = within(places[hungry], lines[part])
+        units, paid = (factors[:, part] @ near.astype(factors.dtype)).astype(amounts.dtype)
+        if (over := units > room[hungry]).any():
+            last = room[hungry[over]]
+            paid[over] = values(priced.take(part), near[:, over], last, np.zeros(len(last), bool))
+        found[hungry] += paid
+        room[hungry] -= units.astype(np.int64)
+    return found
 
-    A block has so few sites that the limit on values is seen before memory is full.
-    """
+
+def _neighbourhoods(
+    setting: Setting, clients: Ints, reach: Reach
+) -> Iterator[tuple[Ints, Ints, _Within]]:
+    """Like the space's, but after rule 4, and with a line for each client."""
     places = np.arange(len(setting.capacity))
     if len(clients) <= len(reach.only) and reach.only.keys() >= set(clients.tolist()):
         listed = frozenset[int]().union(*(reach.only[client] for client in clients.tolist()))
         places = np.array(sorted(listed), np.int64)
-    for sites, some, table in setting.space.blocks(clients, places, reach.radius):
-        near = (table <= reach.radius).T
-        _apply_rule_4(reach, near, some, sites)
-        for start in range(0, len(sites), _SITES_AT_ONCE):
-            part = slice(start, start + _SITES_AT_ONCE)
-            yield sites[part], some, np.ascontiguousarray(near[:, part])
+    for found in setting.space.neighbourhoods(clients, places, reach.radius):
+        yield found[0], found[1], partial(_who_reaches, reach, found)
+
+
+def _who_reaches(reach: Reach, neighbourhood: Neighbourhood, places: Ints, lines: Ints) -> Bools:
+    sites, clients, within = neighbourhood
+    near = np.ascontiguousarray(within(places, lines).T)
+    _apply_rule_4(reach, near, clients[lines], sites[places])
+    return near
 
 
 def _apply_rule_4(reach: Reach, near: Bools, clients: Ints, sites: Ints) -> None:
@@ -112,7 +157,8 @@ class _PricesByClient:
         self._by_client = np.argsort(client_of)
         self._counts = np.bincount(client_of)
         self._client_starts = self._counts.cumsum() - self._counts
-        self.clients = np.flatnonzero(self._counts)
+        # In the order of the entries, which leaves `among` little to sort.
+        self.clients = client_of[np.sort(self._by_client[self._client_starts[self._counts > 0]])]
 
     def among(self, clients: Ints) -> Iterator[tuple[int, Ints, Ints]]:
         """For each row that prices one of these: its rising entries, and their places in them."""
@@ -120,7 +166,7 @@ class _PricesByClient:
         lines = np.repeat(np.arange(len(clients)), counts)
         nth = np.arange(len(lines)) - (counts.cumsum() - counts)[lines]
         entries = self._by_client[self._client_starts[clients][lines] + nth]
-        order = np.argsort(entries)
+        order = np.argsort(entries, kind="stable")
         entries, lines = entries[order], lines[order]
         cuts = np.searchsorted(entries, self._row_starts)
         for i in np.flatnonzero(np.diff(cuts)).tolist():
