@@ -142,6 +142,7 @@ def test_an_interruption_leaves_nothing_running(ending):
         assert eventually(Path("child").exists)
         process.send_signal(signal.Signals[ending])
         assert process.wait() == 4
+    assert not Path(".hypothesis").exists()
     assert eventually(lambda: has_ended("child"))
 
 
@@ -172,7 +173,8 @@ def test_the_function_refuses_what_is_no_command(command):
 
 
 def test_a_missing_extra_is_named(capcenter, monkeypatch):
-    monkeypatch.delitem(sys.modules, "capcenter.testing")
+    for name in [name for name in sys.modules if name.startswith("capcenter.testing")]:
+        monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "hypothesis", None)
     assert capcenter("check -- true").is_refusal("pip install '.[testing]'")
 

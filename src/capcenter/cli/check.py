@@ -31,7 +31,7 @@ _SWITCHES = {
     "--no-metric": "The triangle inequality may fail.",
     "--unreachable": "A distance may be null, for no way.",
     "--demand": "Clients have unequal demand.",
-    "--split": "They have, and it may be divided.",
+    "--split": "Clients have demand that may be divided.",
     "--open": "Some centers may exist already.",
     "--unserved": "Some demand may be left out.",
     "--infinite-capacities": "A capacity may be null, for no limit.",
@@ -149,8 +149,12 @@ def _summary(passed: "Report") -> Iterator[str]:
 
 @contextmanager
 def _kit_at_hand() -> Iterator[None]:
+    """A missing extra is the user's to mend, and Hypothesis leaves no cache in their folder."""
     try:
-        yield
+        from capcenter.testing._search import without_cache
+
+        with without_cache():
+            yield
     except ModuleNotFoundError as error:
         if error.name not in ("hypothesis", "mip"):
             raise

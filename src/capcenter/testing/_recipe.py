@@ -36,6 +36,10 @@ class Recipe:
     open: Sequence[int] = ()  # positions, as are the ends of edges
     unserved: int = 0
 
+    @property
+    def points(self) -> int:
+        return len(self.capacity) + (len(self.rows) if self.site_ids else 0)
+
     def build(self) -> Instance:
         if self.shape == "matrix":
             return Instance.from_matrix(

@@ -2,31 +2,27 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from math import inf
 from numbers import Real
 from random import Random
 from typing import TypeAlias
 
-import hypothesis
 from hypothesis.strategies import SearchStrategy
 
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
 from capcenter.paper import Assignment
+from capcenter.testing._judge import Fault
 from capcenter.testing._layout import PlantedPoint
 from capcenter.testing._necklace import BEAD_HOPS, Stretch, any_stretches, necklace, traps
 from capcenter.testing._planted import hub_points, scattered_points
+from capcenter.testing._search import explore
 
 Rounding: TypeAlias = Callable[[Assignment[int]], Mapping[int, int]]
 
 # The necklaces grow with the bound under test up to this one, where they have up to 4,500 nodes.
 _MOST_HOPS = 500
 _EXAMPLES_PER_NECKLACE = 25
-
-
-class _Fault(Exception):
-    """What the rounding did wrong on one point."""
 
 
 def check_rounding(
@@ -65,43 +61,14 @@ def check_rounding(
     for stretches, shuffle in _long_points(hops, examples // _EXAMPLES_PER_NECKLACE, seed):
         try:
             _judge(rounding, necklace(stretches, shuffle), hops)
-        except _Fault as fault:
+        except Fault as fault:
             raise _failure(fault, _necklace_code(stretches, shuffle)) from fault.__cause__
 
 
 def _check_small_points(
     rounding: Rounding, hops: float, points: SearchStrategy[PlantedPoint], examples: int, seed: int
 ) -> None:
-    failures: list[tuple[PlantedPoint, _Fault]] = []
-    # Shrinking comes back to points often, and a randomised rounding need not fail twice on one.
-    passed: dict[str, bool] = {}
-
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        hypothesis.settings.get_profile("default"),
-        max_examples=examples,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
-        report_multiple_bugs=False,
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-    )
-    @hypothesis.given(points)
-    def attempt(point: PlantedPoint) -> None:
-        if (key := repr(point)) not in passed:
-            passed[key] = True
-            try:
-                _judge(rounding, point, hops)
-            except _Fault as fault:
-                passed[key] = False
-                failures.append((point, fault))
-        if not passed[key]:
-            raise _Fault  # always from this line, so that shrinking may pass from fault to fault
-
-    with suppress(_Fault):
-        attempt()
+    _, failures = explore(points, lambda point: _judge(rounding, point, hops), examples, seed)
     if failures:
         point, fault = min(reversed(failures), key=lambda failure: len(failure[0].capacity))
         raise _failure(fault, _point_code(point)) from fault.__cause__
@@ -126,11 +93,11 @@ def _judge(rounding: Rounding, point: PlantedPoint, hops: float) -> None:
     try:
         answer = rounding(assignment)
     except (Exception, SystemExit) as error:
-        raise _Fault(f"The rounding crashed with {type(error).__name__}: {error}") from error
+        raise Fault(f"The rounding crashed with {type(error).__name__}: {error}") from error
     _require_solution(point, answer)
     for client in graph:
         if (trip := nx.shortest_path_length(graph, client, answer[client])) > hops:
-            raise _Fault(
+            raise Fault(
                 f"The rounding sent {client} to {answer[client]}, which is {trip} hops away. "
                 f"The bound is {hops}."
             )
@@ -138,23 +105,23 @@ def _judge(rounding: Rounding, point: PlantedPoint, hops: float) -> None:
 
 def _require_solution(point: PlantedPoint, answer: object) -> None:
     if not isinstance(answer, Mapping):
-        raise _Fault(f"The rounding returned {shown(answer)}, and no mapping of client to center.")
+        raise Fault(f"The rounding returned {shown(answer)}, and no mapping of client to center.")
     nodes = range(len(point.capacity))
     for node in (*answer, *answer.values()):
         if not isinstance(node, Real) or node not in nodes:
-            raise _Fault(f"The rounding named {shown(node)}, which is not a node.")
+            raise Fault(f"The rounding named {shown(node)}, which is not a node.")
     for client in nodes:
         if client not in answer:
-            raise _Fault(f"The rounding gave {client} no center.")
+            raise Fault(f"The rounding gave {client} no center.")
     loads = Counter(int(center) for center in answer.values())
     if len(loads) > point.k:
-        raise _Fault(f"The rounding opened {len(loads)} centers, and k is {point.k}.")
+        raise Fault(f"The rounding opened {len(loads)} centers, and k is {point.k}.")
     for center, load in loads.items():
         if load > (most := point.capacity[center]):
-            raise _Fault(f"The rounding gave {center} a load of {load}. Its capacity is {most}.")
+            raise Fault(f"The rounding gave {center} a load of {load}. Its capacity is {most}.")
 
 
-def _failure(fault: _Fault, code: str) -> AssertionError:
+def _failure(fault: Fault, code: str) -> AssertionError:
     return AssertionError(f"{fault}\n\nTo reproduce it, call the rounding on:\n\n{code}\n")
 
 

@@ -1,13 +1,16 @@
 """Draw problems until one fails, and shrink it."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from math import inf
 from numbers import Real
-from typing import NamedTuple, TypeAlias
+from tempfile import TemporaryDirectory
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import hypothesis
+from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis.strategies import SearchStrategy
 
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance
@@ -15,6 +18,8 @@ from capcenter.testing._judge import Fault, Verdict
 from capcenter.testing._recipe import Recipe
 from capcenter.testing._strategies import Kind, Options, problems
 
+Case = TypeVar("Case")
+Passed = TypeVar("Passed")
 # Runs the solver on an instance and a k, and judges its answer.
 Trial: TypeAlias = Callable[[Instance, int], Verdict]
 
@@ -64,28 +69,38 @@ def search(trial: Trial, examples: int, seed: int, options: Options) -> Failure 
 
 
 def _search_once(trial: Trial, examples: int, seed: int, options: Options) -> Failure | Report:
-    # Shrinking comes back to instances often, and a randomised solver need not fail twice on one.
-    outcomes: dict[str, Verdict | Failure] = {}
+    verdicts, faults = explore(
+        problems(**options), lambda drawn: trial(drawn[0].build(), drawn[1]), examples, seed
+    )
+    if not faults:
+        return _report(verdicts)
+    failures = [Failure(recipe.points, recipe, k, fault) for (recipe, k), fault in faults]
+    return min(reversed(failures), key=lambda failure: failure.points)
+
+
+def explore(
+    cases: SearchStrategy[Case], attempt: Callable[[Case], Passed], examples: int, seed: int
+) -> tuple[list[Passed], list[tuple[Case, Fault]]]:
+    """What each case that passed gave, and each case that failed, in the order of shrinking."""
+    # Shrinking comes back to cases often, and a randomised solver need not fail twice on one.
+    passed: dict[str, Passed] = {}
+    failed: dict[str, tuple[Case, Fault]] = {}
 
     @hypothesis.seed(seed)
     @_settings(examples)
-    @hypothesis.given(problems(**options))
-    def attempt(problem: tuple[Recipe, int]) -> None:
-        recipe, k = problem
-        if (key := repr(problem)) not in outcomes:
-            instance = recipe.build()
+    @hypothesis.given(cases)
+    def attempt_once(case: Case) -> None:
+        if (key := repr(case)) not in passed and key not in failed:
             try:
-                outcomes[key] = trial(instance, k)
+                passed[key] = attempt(case)
             except Fault as fault:
-                outcomes[key] = Failure(len({*instance.clients, *instance.sites}), recipe, k, fault)
-        if isinstance(outcomes[key], Failure):
+                failed[key] = case, fault
+        if key in failed:
             raise Fault  # always from this line, so that shrinking may pass from fault to fault
 
     with suppress(Fault):
-        attempt()
-    if failures := [outcome for outcome in outcomes.values() if isinstance(outcome, Failure)]:
-        return min(reversed(failures), key=lambda failure: failure.points)
-    return _report([outcome for outcome in outcomes.values() if isinstance(outcome, Verdict)])
+        attempt_once()
+    return list(passed.values()), list(failed.values())
 
 
 def _report(verdicts: list[Verdict]) -> Report:
@@ -107,3 +122,14 @@ def _settings(examples: int) -> hypothesis.settings:
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
+
+
+@contextmanager
+def without_cache() -> Iterator[None]:
+    """Keep Hypothesis from writing .hypothesis/ here. It forgets a folder that was set by hand."""
+    with TemporaryDirectory() as folder:
+        set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(None)

@@ -34,7 +34,7 @@ def instances(**options: Unpack[Options]) -> st.SearchStrategy[Instance]:
         min_points, max_points: bounds on the number of points, by default 1 and 8.
         awkward: text and mixed ids in any order, near ties, and scales from 1e-6 to 1e9.
         demand: clients have unequal demand.
-        split: they have, and it may be divided.
+        split: clients have demand that may be divided.
         open: some sites may hold a center already. A k below `len(instance.open)` is an error.
         unserved: some demand may be left out.
         infinite_capacities: some or all capacities may be `math.inf`.
