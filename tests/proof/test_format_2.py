@@ -8,7 +8,7 @@ from hypothesis import event, given
 from hypothesis import strategies as st
 
 from capcenter import InputError, Instance, Result, VerificationError, verify
-from capcenter.proof import checker
+from capcenter.proof import checker, rules
 from tests.proof import model
 from tests.proof.planning import least_radius, planning_problems
 from tests.proof.test_certificates import LEAF_FAILS, added, altered, refusal, verdict
@@ -87,6 +87,22 @@ def test_a_client_goes_to_one_side_or_the_other():
     assert verdict(one_town([1, 2], unserved=1), 2, None, EITHER_SITE) == fails("outside")
     message = "certificate.tree: split demand may go to both sides"
     assert verdict(one_town(2, split=True), 2, None, EITHER_SITE) == message
+
+
+def test_a_second_split_on_a_client_divides_what_the_first_left():
+    priced = {"rows": [{"prices": {"a": 1}}], "tree": leaf(0)}
+
+    def split(sites, inside):
+        node = {"client": "a", "sites": sites, "inside": inside, "outside": priced}
+        return {"rows": [], "tree": node}
+
+    twice = split(["x", "y"], split(["x"], priced))
+    assert verdict(one_town(2), 2, None, twice) == "holds"
+    assert verdict(one_town([2, 3]), 2, None, twice).startswith("certificate.tree.inside.tree.out")
+
+
+def test_a_split_has_whole_coefficients():
+    assert {side.coefficients.dtype.kind for side in rules.split([0], 0)} == {"i"}
 
 
 @pytest.mark.parametrize(

@@ -135,9 +135,9 @@ def _name_clients(area: Axes, layout: Layout, plan: Plan) -> None:
     instance = plan.instance
     if len(instance.clients) > _MOST_NAMED:
         return
-    centers = {center.name for center in plan.centers}
+    centers = {(center.name, *layout.sites[center.position]) for center in plan.centers}
     for client, (across, up) in zip(instance.clients, layout.clients, strict=True):
-        if space_of(instance).layout == "separate" or client not in centers:
+        if (client, across, up) not in centers:
             name = area.annotate(
                 shortened(client), (across, up), (0, -13), textcoords="offset points"
             )
