@@ -56,7 +56,7 @@ def choose_grid(
             raise InputError(f"{source.name}: the file is empty")
         return grid, understand(grid)
 
-    from capcenter.io.tables.workbook import sheets
+    from capcenter.io.tables.workbook.reading import sheets
 
     grids, faults = sheets(source, context.notice), []
     for title in sorted(grids, key=lambda title: _misfit(title, side)):

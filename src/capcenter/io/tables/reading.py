@@ -4,10 +4,10 @@ from capcenter.io.context import Context
 from capcenter.io.draft import Draft
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import EDGES, KINDS, LONG, Header, choose_grid, find_header
-from capcenter.io.tables.pair_tables import read_edges, read_long
+from capcenter.io.tables.pairs.reading import read_edges, read_long
 from capcenter.io.tables.point_table import read_points
-from capcenter.io.tables.wide_header import WideHeader, find_wide_header, is_square
-from capcenter.io.tables.wide_table import read_wide
+from capcenter.io.tables.wide.header import WideHeader, find_wide_header, is_square
+from capcenter.io.tables.wide.reading import read_wide
 from capcenter.io.text.source import Source
 
 

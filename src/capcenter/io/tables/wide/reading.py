@@ -7,7 +7,7 @@ from capcenter.io.draft import Draft, matrix_distances
 from capcenter.io.tables.gaps import note_gaps
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.table import TOTAL, Table, first_repeat, read_table
-from capcenter.io.tables.wide_header import WideHeader, extent
+from capcenter.io.tables.wide.header import WideHeader, extent
 from capcenter.io.text.numerals import DASHES, Numerals
 from capcenter.io.values import SITE_ROLES, Values
 from capcenter.model import limits
