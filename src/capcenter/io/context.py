@@ -1,11 +1,13 @@
 """What the readers of one instance share: what the user said of the files, and the notices."""
 
+import csv
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 from unicodedata import normalize
 
+from capcenter.io.exports import export_matches
 from capcenter.model.building.roles import ROLES, best_matches, looks_like_demand
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
@@ -15,11 +17,18 @@ Side: TypeAlias = Literal["client", "site"]
 _OTHER_NAMES = {"name": "id", "from": "source", "to": "target", "length": "weight"}
 _OTHER_NAMES |= {"latitude": "lat", "longitude": "lon", "long": "lon", "lng": "lon"}
 _STAND_INS = {"weight": "distance", "distance": "weight"}
+_END_OF = {"client": "source", "site": "target"}
+_LISTS = ("ignore", "keep")  # these take several headers, with commas between them
+TABLE_KINDS = ("points", "edges", "long", "wide")
 
 
 @dataclass(slots=True)
 class Context:
     named: Mapping[str, str]  # role to header
+    lists: Mapping[str, str] = field(default_factory=dict)  # `ignore` and `keep`, as given
+    kind: str | None = None  # of the first file's table
+    zero_diagonal: bool = False
+    knows_existing: bool = False  # whether the user named any existing centers
     first_file: str = ""
     side_files: Mapping[Side, str] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
@@ -35,13 +44,14 @@ class Context:
         named = {} if demand is None else {"demand": demand}
         for given, header in (columns or {}).items():
             role = _OTHER_NAMES.get(folded(str(given)), folded(str(given)))
-            if role not in ROLES:
-                raise InputError(f"--column: {shown(given)} is not one of {', '.join(ROLES)}")
+            if role not in (known := (*ROLES, *_LISTS)):
+                raise InputError(f"--column: {shown(given)} is not one of {', '.join(known)}")
             if not isinstance(header, str):
                 raise InputError(f"--column {role}: a header is text, not {shown(header)}")
             if named.setdefault(role, header) != header:
                 raise InputError(f"--column: the role {role!r} is given twice")
-        return cls(named)
+        lists = {role: named.pop(role) for role in _LISTS if role in named}
+        return cls(named, lists)
 
     @property
     def two_files(self) -> bool:
@@ -66,11 +76,25 @@ class Context:
 
     def named_in(self, role: str, headers: Sequence[str]) -> list[int]:
         """The columns with the header that the user gave for a role."""
-        if (wanted := self.named.get(self._as_named(role))) is None:
+        wanted = self.named.get(self._as_named(role))
+        return [] if wanted is None else _headed(wanted, headers)
+
+    def listed_in(self, role: str, headers: Sequence[str]) -> set[int]:
+        """The columns that `ignore` or `keep` names."""
+        found = set()
+        for wanted, spelling in self._spellings(role):
+            if columns := _headed(spelling, headers):
+                found.update(columns)
+                self._used.add(f"{role}={wanted}")
+        return found
+
+    def _spellings(self, role: str) -> list[tuple[str, str]]:
+        """Each listed header. It may also be a part of one header that has a comma."""
+        if role not in self.lists:
             return []
-        exact = [i for i, header in enumerate(headers) if header == wanted]
-        wanted = folded(wanted)
-        return exact or [i for i, header in enumerate(headers) if folded(header) == wanted]
+        whole = " ".join(self.lists[role].split())
+        parts = next(csv.reader([whole], skipinitialspace=True), []) or [""]
+        return [(part, spelling) for part in parts for spelling in (part, whole)]
 
     def matches(self, role: str, headers: Sequence[str]) -> list[int]:
         """The columns that could play a role: the named one, or else the best guesses."""
@@ -80,7 +104,11 @@ class Context:
         # Ids may be under the header that names them in a table of distances.
         others = (other for other in self.named if role != "id" or other not in ("client", "site"))
         taken = {i for other in others for i in self.named_in(other, headers)}
-        return best_matches(role, headers, taken)
+        taken |= self.listed_in("ignore", headers)
+        found = best_matches(role, headers, taken) or export_matches(role, headers, taken)
+        if not found and role in _END_OF and _END_OF.keys() & self.named.keys():
+            return self.matches(_END_OF[role], headers)  # one end was named, so both are known
+        return found
 
     def find(self, role: str, headers: Sequence[str], place: str) -> int | None:
         """The one column that plays a role, if any does."""
@@ -88,7 +116,8 @@ class Context:
         found = self.matches(role, headers)
         if len(found) > 1:
             first, second = (headers[i] for i in found[:2])
-            fix = "rename one" if first == second else f"choose with --column {role}=HEADER"
+            options = " or ".join(naming(role, headers[i]) for i in found[:4])
+            fix = "rename one" if first == second else f"choose with {options}"
             raise InputError(
                 f"{place}: both {shown(first)} and {shown(second)} could be the {role}; {fix}"
             )
@@ -101,8 +130,12 @@ class Context:
             self._seen.append(text)
 
     def check_all_used(self) -> None:
+        found = "; ".join(self._seen) or f"{self.first_file} has no columns"
+        for role in self.lists:
+            for wanted, _ in self._spellings(role):
+                if f"{role}={wanted}" not in self._used:
+                    raise InputError(f"{naming(role, wanted)}: there is no such column ({found})")
         for role in (role for role in self.named if role not in self._used):
-            found = "; ".join(self._seen) or f"{self.first_file} has no columns"
             if role == "demand":
                 raise InputError(
                     f"{self.as_given(role)}: the clients have no such column ({found}). Demand "
@@ -113,8 +146,11 @@ class Context:
                 f"has no use for {role!r} ({found})"
             )
 
-    def note_demand(self, name: str, headers: Iterable[str], each: str) -> None:
-        found = [header for header in headers if looks_like_demand(header)]
+    def note_demand(
+        self, name: str, headers: Iterable[str], each: str, *, is_sure: bool = False
+    ) -> None:
+        found = [header for header in headers if is_sure or looks_like_demand(header)]
+        found = [header for header in found if not self.listed_in("ignore", [header])]
         if found and "demand" not in self.named:
             self.notice(
                 f"{name}: {listing(found)} may be demand or population, which is not used: "
@@ -132,6 +168,18 @@ def naming(role: str, header: str) -> str:
     if role == "demand" and not header.startswith("-"):
         return f"--demand {shlex.quote(header[:200])}"
     return f"--column {shlex.quote(f'{role}={header[:200]}')}"
+
+
+def naming_all(role: str, headers: Sequence[str]) -> str:
+    """Like `naming`, for `ignore` and `keep`."""
+    quoted = ('"' + h.replace('"', '""') + '"' if "," in h or '"' in h else h for h in headers)
+    return naming(role, ",".join(quoted))
+
+
+def _headed(wanted: str, headers: Sequence[str]) -> list[int]:
+    exact = [i for i, header in enumerate(headers) if header == wanted]
+    wanted = folded(wanted)
+    return exact or [i for i, header in enumerate(headers) if folded(header) == wanted]
 
 
 def folded(text: str) -> str:

@@ -106,6 +106,24 @@ def graph_draft(
     return Draft(description, nodes, nodes, distances, values or {})
 
 
+def shared_ids(clients: Sequence[str], sites: Sequence[str]) -> tuple[Ints, Ints]:
+    """The rows and the columns of the places that are both a client and a site."""
+    row_of = {client: i for i, client in enumerate(clients)}
+    both = [(row_of[site], j) for j, site in enumerate(sites) if site in row_of]
+    rows, columns = np.array(both, dtype=np.int64).reshape(-1, 2).T
+    return rows, columns
+
+
+def diagonal(
+    name: str, clients: Sequence[str], sites: Sequence[str], context: Context
+) -> tuple[Ints, Ints]:
+    """The cells that `--zero-diagonal` sets."""
+    rows, columns = shared_ids(clients, sites)
+    if not len(rows):
+        context.notice(f"{name}: no id is both a client and a site, so --zero-diagonal is not used")
+    return rows, columns
+
+
 def note_lookalikes(name: str, ids: Sequence[str], context: Context) -> None:
     """Where ids join rows together, a slip in one of them splits a place in two."""
     seen: dict[str, str] = {}

@@ -7,8 +7,8 @@ from math import inf
 
 import numpy as np
 
-from capcenter.io.context import counted, listing
-from capcenter.io.draft import Draft, Points, matrix_distances
+from capcenter.io.context import Context, counted, listing
+from capcenter.io.draft import Draft, Points, diagonal, matrix_distances
 from capcenter.io.tables.table import first_repeat
 from capcenter.io.text.ids import ids_by_text
 from capcenter.io.text.numerals import Numerals
@@ -139,7 +139,7 @@ class _Object:
         return np.array(rows)
 
 
-def read_plain(name: str, members: Mapping[str, object]) -> Draft:
+def read_plain(name: str, members: Mapping[str, object], context: Context) -> Draft:
     file = _Object(name, members)
     if type(version := members["instance"]) is not int or version != 1:
         raise InputError(f"{file.at('instance')}: only version 1 is known, not {shown(version)}")
@@ -152,7 +152,7 @@ def read_plain(name: str, members: Mapping[str, object]) -> Draft:
         values["open"] = _existing(file, sites)
     # The same ids in another order are the same points too.
     order = column_order(clients, sites) if len(clients) == len(sites) else None
-    draft = _read_distances(file, clients, sites, order)
+    draft = _read_distances(file, clients, sites, order, context)
     if draft.sites is clients:
         values = {key: given.at(order) for key, given in values.items()}
     if "demand" in members:
@@ -175,7 +175,7 @@ def _existing(file: _Object, sites: list[str]) -> Values:
 
 
 def _read_distances(
-    file: _Object, clients: list[str], sites: list[str], order: Ints | None
+    file: _Object, clients: list[str], sites: list[str], order: Ints | None, context: Context
 ) -> Draft:
     """`order` has each client's position among the sites, if they have the same ids."""
     if not isinstance(members := file.members["distances"], dict):
@@ -188,6 +188,8 @@ def _read_distances(
         matrix = given.reals("rows", len(clients), len(sites), LENGTH)
         if order is not None:
             matrix, sites = matrix[:, order], clients
+        if context.zero_diagonal:
+            matrix[diagonal(file.place, clients, sites, context)] = 0
         distances = matrix_distances(matrix, same_points=order is not None)
         return Draft(f"a table of {sizes}", clients, sites, distances)
     if not isinstance(rule, str) or rule not in _RULES:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 import numpy as np
 
 from capcenter.io.assembly import build
-from capcenter.io.context import Context, Side
+from capcenter.io.context import TABLE_KINDS, Context, Side
 from capcenter.io.draft import Draft
 from capcenter.io.options import Options
 from capcenter.io.pmed import is_pmed, read_pmed
@@ -15,13 +15,14 @@ from capcenter.io.tables.header import is_workbook
 from capcenter.io.tables.reading import read_any_table
 from capcenter.io.text.decoding import decode
 from capcenter.io.text.source import FilePath, Source, open_source, path_text
+from capcenter.io.text.strict_json import is_json, parse_json
 from capcenter.io.tsplib import is_tsplib, read_tsplib
+from capcenter.model.conditions import as_flag
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance
 from capcenter.model.numbers import as_count, convert_one, shown
 
 _XML = re.compile(r"\s*<(\?xml|!|(\w+:)?(graphml|html|kml|gpx|osm|gexf)\b)", re.IGNORECASE)
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{])')
 
 
 def read(
@@ -85,6 +86,11 @@ def load(
     paths: dict[Side, str | None] = {"client": options.clients, "site": options.sites}
     files = {side: open_file(path) for side, path in paths.items() if path is not None}
     context = Context.of(options.columns, options.demand)
+    if options.kind not in (None, *TABLE_KINDS):
+        raise InputError(f"kind must be one of {', '.join(TABLE_KINDS)}, not {shown(options.kind)}")
+    context.kind = options.kind
+    context.zero_diagonal = as_flag(options.zero_diagonal, "zero_diagonal")
+    context.knows_existing = bool(options.open) or "open" in context.named
     context.first_file = source.name
     context.side_files = {side: file.name for side, file in files.items()}
     draft = _draft(source, context)
@@ -112,12 +118,16 @@ def _draft(source: Source, context: Context) -> Draft:
     if is_workbook(source):
         return read_any_table(source, None, context)
     name, text = source.name, decode(source, context.notices)
+    if context.kind is not None:
+        if not (_XML.match(text) or is_json(text) or is_tsplib(text)):
+            return read_any_table(source, text, context)
+        context.notice(f"{name} is no table and says itself what it holds, so --kind is not used")
     if _XML.match(text):
         from capcenter.io.graphml.reading import read_graphml
 
         return read_graphml(name, text, context)
-    if _JSON.match(text):
-        return _from_json(source)
+    if is_json(text):
+        return _from_json(source, context)
     if is_tsplib(text):
         return read_tsplib(name, text, context)
     if is_pmed(text):
@@ -125,13 +135,16 @@ def _draft(source: Source, context: Context) -> Draft:
     return read_any_table(source, text, context)
 
 
-def _from_json(source: Source) -> Draft:
+def _from_json(source: Source, context: Context) -> Draft:
+    from capcenter.io.geojson.reading import is_geojson, read_geojson
     from capcenter.io.plain import read_plain
-    from capcenter.io.text.strict_json import parse_json
 
     parsed = parse_json(source)
     if isinstance(parsed, dict) and "instance" in parsed and "format" not in parsed:
-        return read_plain(source.name, parsed)
+        return read_plain(source.name, parsed, context)
+    if isinstance(parsed, dict) and is_geojson(parsed):
+        return read_geojson(source.name, parsed, context)
     raise InputError(
-        f'{source.name}: this is JSON, but no plain instance file, which begins {{"instance": 1'
+        f"{source.name}: this is JSON, but neither GeoJSON nor a plain instance file, which "
+        'begins {"instance": 1'
     )

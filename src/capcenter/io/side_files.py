@@ -18,11 +18,18 @@ from capcenter.io.tables.header import (
     is_workbook,
     unknown_header,
 )
-from capcenter.io.tables.point_table import id_column, read_points, value_columns, values_in
+from capcenter.io.tables.point_table import (
+    id_column,
+    note_unused,
+    read_points,
+    value_columns,
+    values_in,
+)
 from capcenter.io.tables.table import Table, first_repeat, read_table
 from capcenter.io.text.decoding import decode
 from capcenter.io.text.numerals import looks_numeric
 from capcenter.io.text.source import Source
+from capcenter.io.text.strict_json import is_json, parse_json
 from capcenter.io.tsplib import is_tsplib, read_tsplib
 from capcenter.io.values import SITE_ROLES, Values
 from capcenter.model import limits
@@ -51,6 +58,8 @@ class Places:
 def read_places(source: Source, side: Side, first: Draft, context: Context) -> Places:
     """Places with coordinates of their own if the first file has them too, and otherwise by id."""
     text = None if is_workbook(source) else decode(source, context.notices)
+    if text is not None and is_json(text):
+        return _from_geojson(source, side, first, context)
     if text is not None and first.points is not None and is_tsplib(text):
         return _placed(source.name, side, first, read_tsplib(source.name, text, context))
     grid, header = choose_grid(
@@ -60,6 +69,17 @@ def read_places(source: Source, side: Side, first: Draft, context: Context) -> P
         return _placed(source.name, side, first, read_points(grid, header, context, side))
     filled = [i for i, text in enumerate(header[1]) if text]
     return _chosen(read_table(grid, header, filled, limits.POINTS, context), side, first, context)
+
+
+def _from_geojson(source: Source, side: Side, first: Draft, context: Context) -> Places:
+    from capcenter.io.geojson.reading import is_geojson, properties_of, read_geojson
+
+    parsed = parse_json(source)
+    if not (isinstance(parsed, dict) and is_geojson(parsed)):
+        raise InputError(f"{source.name}: this is JSON, but the {side}s need GeoJSON or a table")
+    if first.points is None:
+        return _chosen(properties_of(source.name, parsed), side, first, context)
+    return _placed(source.name, side, first, read_geojson(source.name, parsed, context, side))
 
 
 def _roles(side: Side) -> tuple[str, ...]:
@@ -127,9 +147,8 @@ def _chosen(table: Table, side: Side, first: Draft, context: Context) -> Places:
     unused = [i for i in others if i != column]
     if first.points is not None:
         _note_no_coordinates(table, side, unused, context)
-    if side == "client":
-        context.note_demand(table.origin.name, (table.headers[i] for i in unused), "row")
-    elif len(table) < len(position) and first.sites is not first.clients:
+    note_unused(table, [column, *columns.values()], side, "row", context)
+    if side == "site" and len(table) < len(position) and first.sites is not first.clients:
         left_out = counted(len(position) - len(table), "site")
         context.notice(f"{table.origin.name} leaves out {left_out} of the table of distances")
     listed = _positions(table, column, side, position)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
-from capcenter.io.text.numerals import Numerals
+from capcenter.io.text.numerals import Numerals, check_is_saved
 from capcenter.model.arrays import Ints
 from capcenter.model.numbers import BadValue, Place, as_demand, convert_each
 
@@ -51,6 +51,7 @@ def mark_in(text: str) -> bool | None:
 
 
 def _as_mark(text: str) -> bool:
+    check_is_saved(text)
     if (mark := mark_in(text)) is None:
         raise BadValue("is neither yes nor no; write yes/no, true/false, 1/0 or x/blank")
     return mark

@@ -1,5 +1,7 @@
 """GraphML as OSMnx, NetworkX, igraph and Gephi save it."""
 
+from functools import partial
+
 import numpy as np
 
 from capcenter.io.context import Context, listing
@@ -8,6 +10,7 @@ from capcenter.io.graphml.parser import Document, Elements
 from capcenter.io.tables.table import first_repeat
 from capcenter.io.text.numerals import JOIN, Numerals
 from capcenter.io.values import SITE_ROLES, Values
+from capcenter.io.warning_signs import is_existing_name, note_existing, note_stand_in
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.roles import plain_name, unit_in
 from capcenter.model.errors import InputError
@@ -19,6 +22,7 @@ _NO_LENGTHS = {"id", "key", "label", "edgelabel", "edgeid", "name", "description
 
 def read_graphml(name: str, text: str, context: Context) -> Draft:
     by_role: dict[str, str] = {}
+    unused_marks: list[str] = []
 
     def choose(of_nodes: list[str], of_edges: list[str]) -> tuple[list[str], list[str]]:
         for role in (*SITE_ROLES, "demand", "weight"):
@@ -30,7 +34,8 @@ def read_graphml(name: str, text: str, context: Context) -> Draft:
                 context.find(role, of_nodes, name)
             by_role.update((role, of_nodes[i]) for i in context.matches(role, of_nodes)[:1])
         kept = [attribute for role, attribute in by_role.items() if role != "weight"]
-        return kept, [by_role["weight"]] if "weight" in by_role else []
+        unused_marks[:] = [key for key in of_nodes if is_existing_name(key) and key not in kept]
+        return kept + unused_marks, [by_role["weight"]] if "weight" in by_role else []
 
     document = Document(name, text, choose)
     nodes, edges, weight = document.nodes, document.edges, by_role.get("weight")
@@ -52,6 +57,8 @@ def read_graphml(name: str, text: str, context: Context) -> Draft:
     context.note_demand(
         name, (key for key in nodes.attributes if key not in nodes.values and key != weight), "node"
     )
+    note_stand_in(name, lengths, "remove those edges", context)
+    note_existing(name, [(key, partial(nodes.column, key)) for key in unused_marks], context)
     is_osmnx = "osmid" in edges.attributes or "crs" in document.graph.attributes
     return graph_draft(
         document.ids,

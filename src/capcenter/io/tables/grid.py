@@ -13,19 +13,18 @@ Row: TypeAlias = tuple[int, list[str]]  # a line's number, and its cells, not al
 HEAD_ROWS = 100
 # Marks that pasted text carries and nobody sees.
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"))
-# Stands for a cell that only a spreadsheet could fill. Read as empty, it would pass for a gap.
-UNCOMPUTED = "(a formula with no saved value)"
 
 
 class Origin(NamedTuple):
     name: str
     delimiter: str | None  # None for a sheet, whose cells are trimmed already
+    row: str = "row"  # what the rows are called if they are no lines
 
     def at(self, line: int) -> str:
         return f"{self.name}, {self.line(line)}"
 
     def line(self, line: int) -> str:
-        return f"{'line' if self.delimiter else 'row'} {line}"
+        return f"{'line' if self.delimiter else self.row} {line}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
-from capcenter.io.context import Context, Side, listing
+from capcenter.io.context import Context, Side, listing, naming
+from capcenter.io.exports import is_mere_letter
 from capcenter.io.tables.delimited import split_text
 from capcenter.io.tables.grid import Grid, Row
 from capcenter.io.text.decoding import decode
 from capcenter.io.text.numerals import looks_numeric
 from capcenter.io.text.source import Source
-from capcenter.model.building.roles import words_in
+from capcenter.model.building.roles import best_matches, words_in
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 
@@ -24,6 +25,7 @@ LONG: Kind = ("client", "site", "distance")
 KINDS = (PLANAR, GEOGRAPHIC, EDGES, LONG)
 
 _NUMERIC = (*PLANAR, *GEOGRAPHIC, "distance")
+_ANY_KIND = ". Or say what it is: --kind wide, --kind long, --kind edges or --kind points"
 _WIDEST = 1000  # only a matrix has more columns
 
 SITE_WORDS = frozenset({"site", "sites", "facility", "facilities", "candidates", "centers"})
@@ -90,7 +92,7 @@ def find_header(grid: Grid, kinds: Sequence[Kind], context: Context) -> Header |
         first, second = (", ".join(kind) for kind in found[:2])
         raise InputError(
             f"{place}: there are columns both for {first} and for {second}; "
-            f"choose with --column {found[0][0]}=HEADER or --column {found[1][0]}=HEADER"
+            f"choose with {' or '.join(_choosing(kind, found, cells, context) for kind in found)}"
         )
     columns = {role: context.find(role, cells, place) for role in found[0]}
     chosen = {role: column for role, column in columns.items() if column is not None}
@@ -100,14 +102,32 @@ def find_header(grid: Grid, kinds: Sequence[Kind], context: Context) -> Header |
     return Header((line, cells), found[0], chosen)
 
 
+def _choosing(kind: Kind, among: list[Kind], cells: list[str], context: Context) -> str:
+    if kind == EDGES and LONG not in among:
+        return "--kind long or --kind edges"
+    return naming(kind[0], cells[context.matches(kind[0], cells)[0]])
+
+
 def _kinds_of(cells: list[str], kinds: Sequence[Kind], context: Context) -> list[Kind]:
     checkpoint()
     words = [cell for cell in cells[:_WIDEST] if not cell[:1].isdigit() or context.named]
     found = [kind for kind in kinds if all(context.matches(role, words) for role in kind)]
     named = [kind for kind in found if any(context.named_in(role, words) for role in kind[:2])]
-    if not named and len(found) > 1 and not context.matches("weight", words):
-        return [kind for kind in found if kind != EDGES]  # "from" and "to" may be opening hours
-    return named or found
+    if named or EDGES not in found or len(kinds) == 1:
+        return named or found
+    others = [kind for kind in found if kind != EDGES]
+    start = words[context.matches("source", words)[0]]
+    is_usual = all(best_matches(role, words) for role in EDGES)
+    if not context.matches("weight", words):
+        # "from" and "to" may be opening hours, and u and v may be anything.
+        is_alone = sum(not name.isspace() and name not in ("", "key") for name in cells) == 2
+        return others if others or (is_mere_letter(start) and not is_alone) else found
+    if not is_usual and (LONG in found or is_mere_letter(start)) and others:
+        return others
+    # Where each end of a trip has its coordinates, no row is a point.
+    return [
+        kind for kind in found if kind not in others or len(context.matches(kind[0], words)) < 2
+    ]
 
 
 def _refuse_data_above(grid: Grid, index: int, numeric: list[int]) -> None:
@@ -133,15 +153,21 @@ def unknown_header(grid: Grid, kinds: Sequence[Kind], context: Context) -> Input
 
     (line, cells), kind = max(((row, kind) for row in grid.head for kind in kinds), key=likeness)
     place, has = grid.origin.at(line), f"the columns are {listing(cells)}"
+    or_wide = "" if kinds != KINDS else ", or --kind wide if there is a column for each site"
     absent = [role for role in context.named if not context.named_in(role, cells)]
     if absent and not context.two_files:
         header = context.named[absent[0]]
         return InputError(f"{place}: no column is named {header!r} (--column {absent[0]}); {has}")
-    if found := present(cells, kind):
+    if (found := present(cells, kind)) and len(found) < len(kind):
         missing = [role for role in kind if role not in found]
         options = " ".join(f"--column {role}=HEADER" for role in missing)
-        return InputError(f"{place}: no column for {' or '.join(missing)}; {has}. Use {options}")
+        return InputError(
+            f"{place}: no column for {' or '.join(missing)}; {has}. Use {options}{or_wide}"
+        )
     needs = "; or ".join(", ".join(kind) for kind in kinds)
     if all(map(looks_numeric, cells[1:])) and len(cells) > 1:
-        return InputError(f"{place}: there is no header; add a first line with {needs}")
-    return InputError(f"{place}: a header needs {needs}, but {has}. Use --column ROLE=HEADER")
+        or_kind = _ANY_KIND if kinds == KINDS else ""
+        return InputError(f"{place}: there is no header; add a first line with {needs}{or_kind}")
+    return InputError(
+        f"{place}: a header needs {needs}, but {has}. Use --column ROLE=HEADER{or_wide}"
+    )

@@ -9,9 +9,10 @@ from capcenter.io.context import Context, Side, counted
 from capcenter.io.draft import Draft, Points
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import GEOGRAPHIC, Header
-from capcenter.io.tables.table import Table, read_table
+from capcenter.io.tables.table import Table, first_repeat, read_table
 from capcenter.io.text.numerals import Numerals
 from capcenter.io.values import SITE_ROLES, Values
+from capcenter.io.warning_signs import note_existing, note_origin, note_planar, note_radians
 from capcenter.model import limits
 from capcenter.model.arrays import Floats
 from capcenter.model.building.roles import best_matches, plain_name, unit_in, words_in
@@ -28,37 +29,85 @@ _NAMING_WORDS = (
 
 def read_points(grid: Grid, header: Header, context: Context, side: Side | None = None) -> Draft:
     """`side` is what the points are, if they are in a file for `--sites` or `--clients`."""
+    table = read_table(grid, header.row, list(header.columns.values()), limits.POINTS, context)
+    return points_draft(table, *points_in(table, header, context), context, side)
+
+
+def points_in(table: Table, header: Header, context: Context) -> tuple[Points, list[int]]:
+    """The coordinates, and their columns."""
     axes = list(header.columns.values())
-    table = read_table(grid, header.row, axes, limits.POINTS, context)
-    if header.kind != GEOGRAPHIC:
-        z = context.find("z", table.headers, table.header_place)
-        axes += [] if z is None or table.is_empty(z) else [z]
-    numerals = table.numerals(axes, context)
     if header.kind == GEOGRAPHIC:
-        points = Points(_on_earth(table, axes, numerals), "haversine")
-    else:
+        return Points(_on_earth(table, axes, table.numerals(axes, context)), "haversine"), axes
+    z = context.find("z", table.headers, table.header_place)
+    axes += [] if z is None or table.is_empty(z) else [z]
+    numerals = table.numerals(axes, context)
 
-        def read(texts: list[str], place: Place) -> Floats:
-            return numerals.reals(texts, COORDINATE, place)
+    def read(texts: list[str], place: Place) -> Floats:
+        return numerals.reals(texts, COORDINATE, place)
 
-        coordinates = np.column_stack([table.reals(axis, read) for axis in axes])
-        points = Points(coordinates, "euclidean", _unit(table, axes))
-        if _may_be_degrees(points) and not context.named_in("x", table.headers):
-            x, y = (table.headers[axis] for axis in axes)
-            context.notice(
-                f"{table.origin.name}: {x} and {y} were read as a flat map; if they are degrees, "
-                f"give --column lon={x} --column lat={y}"
-            )
+    coordinates = np.column_stack([table.reals(axis, read) for axis in axes])
+    points = Points(coordinates, "euclidean", _unit(table, axes))
+    if not points.unit and not context.named_in("x", table.headers):
+        note_planar(table.origin.name, [table.headers[i] for i in axes], coordinates, context)
+    return points, axes
+
+
+def points_draft(
+    table: Table, points: Points, axes: list[int], context: Context, side: Side | None
+) -> Draft:
+    """The points with what their rows say of them. `axes` are the coordinates' columns, if any."""
+    name, on_earth = table.origin.name, points.metric == "haversine"
+    if on_earth:
+        note_radians(name, points.coordinates, context)
+    note_origin(
+        points.coordinates, lambda i: table.origin.at(table.lines[i]), context, on_earth=on_earth
+    )
     columns = value_columns(table, context, side)
     taken = [*axes, *columns.values()]
     named_by = id_column(table, taken, context, side)
-    ids = list(map(str, range(len(table)))) if named_by is None else table.distinct_ids(named_by)
-    if side != "site":
-        unused = (text for i, text in enumerate(table.headers) if i not in (*taken, named_by))
-        context.note_demand(table.origin.name, unused, "row")
-    description = f"{counted(len(ids), 'point')} ({', '.join(table.headers[i] for i in axes)})"
+    ids = _ids(table, named_by, points, context)
+    note_unused(table, taken if named_by is None else [*taken, named_by], side, "row", context)
+    given = ", ".join(table.headers[i] for i in axes) or points.crs or "lon, lat"
     values = values_in(table, columns, axes, context)
+    description = f"{counted(len(ids), 'point')} ({given})"
     return Draft(description, ids, ids, points.distances, values, points)
+
+
+def _ids(table: Table, column: int | None, points: Points, context: Context) -> list[str]:
+    """Ids must tell the rows apart. Mere names need not, and the rows are then numbered."""
+    numbers = list(map(str, range(len(table))))
+    if column is None:
+        return numbers
+    header, names = table.headers[column], table.texts(column)
+    if plain_name(header) != "name" or context.named_in("id", [header]):
+        return table.distinct_ids(column)
+    if "" in names:
+        *others, last = points.coordinates
+        if not names[-1] and len(others) > 2 and np.allclose(np.sum(others, axis=0), last):
+            raise InputError(f"{table.origin.at(table.lines[-1])}: remove this row of totals")
+        row, fault = names.index(""), "a name is missing"
+    elif repeat := first_repeat(names):
+        row, fault = repeat[1], f"the name {shown(names[repeat[1]])} is repeated"
+    else:
+        return table.distinct_ids(column)
+    context.notice(
+        f"{table.place(column)(row)}: {fault}, so the rows are numbered from 0; for other ids, "
+        "give --column id=HEADER"
+    )
+    return numbers
+
+
+def note_unused(
+    table: Table, used: list[int], side: Side | None, each: str, context: Context
+) -> None:
+    """Columns of demand or of existing centers count only when they are named."""
+    skipped = {*used, *context.listed_in("ignore", table.headers)}
+    unused = {i: text for i, text in enumerate(table.headers) if i not in skipped}
+    if side != "site":
+        context.note_demand(table.origin.name, unused.values(), each)
+    if side != "client":
+        cells = [(text, partial(table.texts, i)) for i, text in unused.items()]
+        note_existing(table.origin.name, cells, context)
 
 
 def value_columns(table: Table, context: Context, side: Side | None = None) -> dict[str, int]:
@@ -124,15 +173,6 @@ def _on_earth(table: Table, axes: list[int], numerals: Numerals) -> Floats:
     points = np.column_stack(angles)
     check_on_earth(points, lambda i: table.origin.at(table.lines[i]))
     return points
-
-
-def _may_be_degrees(points: Points) -> bool:
-    """A small patch away from the origin, as a GIS exports one district under X and Y."""
-    values = points.coordinates
-    if points.unit or values.shape[1] != 2 or not (values * 10 % 1).any():
-        return False
-    far = np.abs(values).max(axis=0)
-    return bool((far <= (180, 90)).all() and np.ptp(values, axis=0).max() * 4 < far.max())
 
 
 def _unit(table: Table, axes: list[int]) -> str | None:

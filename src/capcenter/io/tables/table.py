@@ -1,20 +1,27 @@
 """The rows below a header, kept column by column in about the memory that the file takes."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
 import numpy as np
 
 from capcenter.io.context import Context, counted
-from capcenter.io.tables.grid import UNCOMPUTED, Grid, Origin, Row
-from capcenter.io.text.numerals import JOIN, Numerals, looks_numeric
+from capcenter.io.tables.grid import Grid, Origin, Row
+from capcenter.io.text.numerals import (
+    JOIN,
+    MERGED,
+    UNCOMPUTED,
+    Numerals,
+    check_is_saved,
+    looks_numeric,
+)
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
-from capcenter.model.numbers import Place, shown
+from capcenter.model.numbers import Place, convert_each, shown
 
 _BLOCK_CELLS = 4000  # a small block stays in the processor's cache
 _FOOT_ROWS = 10
@@ -33,9 +40,15 @@ class Table:
     short_line: int | None  # the first line with fewer cells than the header
     _columns: list[list[str]]  # for each column, pieces of joined cells
 
+    @classmethod
+    def of(cls, origin: Origin, columns: Mapping[str, list[str]], length: int) -> "Table":
+        """From cells by their headers, for a file that has no line of headers."""
+        joined = [[JOIN.join(texts)] for texts in columns.values()]
+        return cls(origin, 0, list(columns), np.arange(1, length + 1), None, joined)
+
     @property
     def header_place(self) -> str:
-        return self.origin.at(self.header_line)
+        return self.origin.at(self.header_line) if self.header_line else self.origin.name
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -47,6 +60,10 @@ class Table:
             texts = piece.split(JOIN)
             yield texts, self.place(column, start)
             start += len(texts)
+
+    def top(self, column: int) -> list[str]:
+        """The first cells, 40 or more if there are so many."""
+        return self._columns[column][0].split(JOIN)
 
     def joined(self, column: int) -> str:
         return JOIN.join(self._columns[column])
@@ -76,9 +93,10 @@ class Table:
 
     def id_pieces(self, column: int) -> Iterator[list[str]]:
         for texts, place in self.pieces(column):
-            for missing, cause in (("", "the id is empty"), (UNCOMPUTED, f"no id {UNCOMPUTED}")):
-                if missing in texts:
-                    raise InputError(f"{place(texts.index(missing))}: {cause}")
+            if "" in texts:
+                raise InputError(f"{place(texts.index(''))}: the id is empty")
+            if not self.origin.delimiter and (UNCOMPUTED in texts or MERGED in texts):
+                convert_each(texts, check_is_saved, place)
             yield texts if self.origin.delimiter else list(map(str.strip, texts))
 
     def distinct_ids(self, column: int) -> list[str]:

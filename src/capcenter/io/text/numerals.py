@@ -21,6 +21,14 @@ T = TypeVar("T")
 # Cells are joined by NUL, which no decoded file holds. A cell that begins with a space is a
 # number that a workbook stored as a number; all other cells are trimmed.
 JOIN = "\0"
+# These stand for cells of a workbook that would otherwise pass for gaps.
+UNCOMPUTED = "(a formula with no saved value)"
+MERGED = "(a merged cell)"
+_REMEDIES = {
+    UNCOMPUTED: "cannot be read; recalculate the workbook in a spreadsheet program and save it, "
+    "or write values in place of the formulas",
+    MERGED: "cannot be read; unmerge the cells, and give each its own value",
+}
 DASHES = ("-", "--", "–", "—")
 _GAPS = ("", "NA", "N/A", "#N/A", "<NA>", "NULL", "None", "Inf", "Infinity", "unreachable", *DASHES)
 _GAP_AS_NUMBER = {form: "inf" for gap in _GAPS for form in (gap, gap.lower(), gap.upper())}
@@ -109,6 +117,7 @@ class Numerals:
         """A number as Python writes it. What is no number is left for the caller to refuse."""
         if text.startswith(" "):
             return text
+        check_is_saved(text)
         text = text.translate(_ASCII).removeprefix("'")
         if match := _TWO_WAYS.fullmatch(text):
             is_decimal = self._is_decimal(match[1])
@@ -154,6 +163,11 @@ class Numerals:
             yield typed if typed.isascii() else typed.translate(_ASCII)
 
 
+def check_is_saved(text: str) -> None:
+    if text in _REMEDIES:
+        raise BadValue(_REMEDIES[text])
+
+
 def _two_ways(text: str, mark: str) -> BadValue:
     small, large = f"{float(text.replace(mark, '.')):g}", text.replace(mark, "")
     return BadValue(
@@ -164,6 +178,7 @@ def _two_ways(text: str, mark: str) -> BadValue:
 
 def _angle(hemispheres: str, text: str) -> float:
     """Decimal degrees, or forms such as 50.94° N and 50°56'24"N."""
+    check_is_saved(text)
     text = text.translate(_ASCII).replace(",", ".").removeprefix("'")
     match = _ANGLE.fullmatch(text.upper())
     if match is None:
@@ -178,4 +193,6 @@ def _angle(hemispheres: str, text: str) -> float:
 
 def looks_numeric(text: str) -> bool:
     """Whether a cell is more like a value than like a header."""
-    return text in _GAP_AS_NUMBER or bool(re.fullmatch(r" ?[+−-]?[.,]?\d[\d.,' eE+-]*", text))
+    if text in _GAP_AS_NUMBER or text == UNCOMPUTED:
+        return True
+    return bool(re.fullmatch(r" ?[+−-]?[.,]?\d[\d.,' eE+-]*", text))

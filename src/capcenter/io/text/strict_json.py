@@ -1,6 +1,7 @@
 """JSON without the extensions and the silent choices of Python's parser."""
 
 import json
+import re
 from collections import Counter
 from math import isinf
 from typing import NoReturn
@@ -16,6 +17,11 @@ from capcenter.model.numbers import BadValue, shown
 
 _NO_MARK = bytes(set(range(256)) - set(b'"[]{},'))
 _PIECE = 2**20
+
+
+def is_json(text: str) -> bool:
+    """By its first marks. A table's header may begin with a bracket too."""
+    return bool(re.match(r'\s*(\{\s*["}]|\[\s*[\[{])', text))
 
 
 def parse_json(source: Source, most_values: limits.Limit | None = None) -> object:

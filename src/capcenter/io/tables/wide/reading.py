@@ -3,48 +3,59 @@
 import numpy as np
 
 from capcenter.io.context import Context, counted, folded
-from capcenter.io.draft import Draft, matrix_distances
+from capcenter.io.draft import Draft, diagonal, matrix_distances
 from capcenter.io.tables.gaps import note_gaps
-from capcenter.io.tables.grid import Grid
-from capcenter.io.tables.table import TOTAL, Table, first_repeat, read_table
-from capcenter.io.tables.wide.header import WideHeader, extent
-from capcenter.io.text.numerals import DASHES, Numerals
+from capcenter.io.tables.grid import HEAD_ROWS, Grid
+from capcenter.io.tables.table import Table, first_repeat, read_table
+from capcenter.io.tables.wide.candidate import WideHeader
+from capcenter.io.tables.wide.other_kinds import could_be_pairs, pair_columns
+from capcenter.io.tables.wide.shape import extent, in_series
+from capcenter.io.tables.wide.strays import Matrix, client_rows, site_columns
+from capcenter.io.text.numerals import DASHES, MERGED, UNCOMPUTED, Numerals, looks_numeric
 from capcenter.io.values import SITE_ROLES, Values
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.arguments import column_order
-from capcenter.model.building.roles import plain_name, unit_in
+from capcenter.model.building.roles import unit_in
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
 
-_REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments")
-
 
 def read_wide(grid: Grid, header: WideHeader, context: Context) -> Draft:
-    labels, name = header.labels, grid.origin.name
-    first = 0 if labels is None else labels + 1
-    table = read_table(
-        grid, header.row, range(first, extent(header.row[1])), limits.POINTS, context
-    )
+    labels, name, width = header.labels, grid.origin.name, extent(header.row[1])
+    first = 0 if labels is None or labels == width - 1 else labels + 1
+    needed = [i for i in range(first, width) if i != labels]
+    table = read_table(grid, header.row, needed, limits.POINTS, context)
     table.require_full_rows()
+    if labels is not None and context.kind is None:
+        _refuse_pairs(table, labels, context)
     ids = _client_ids(table, labels, context)
     rows, role_rows = _set_aside(name, dict(enumerate(ids)), context)
     demand = context.find("demand", table.headers, table.header_place)
-    headers = {i: text for i, text in _value_columns(table, first, context).items() if i != demand}
+    skipped = {labels, demand, *context.listed_in("ignore", table.headers)}
+    headers = {i: text for i, text in _value_columns(table, first).items() if i not in skipped}
     columns, role_columns = _set_aside(name, headers, context)
+    context.note_demand(
+        name, (t for i, t in enumerate(table.headers[:first]) if i not in skipped), "row"
+    )
+    if rows and columns and not header.is_made_up:
+        rows, columns = _without_strays(table, ids, rows, columns, labels is not None, context)
     if not rows or not columns:
         raise InputError(f"{table.header_place}: this table has no clients or no sites")
     clients, sites = [ids[i] for i in rows], _site_ids(table, columns)
+    if labels is None:
+        clients = _unlabelled_clients(table, header, rows, columns, context)
     if (order := _same_points(clients, sites)) is not None:
         sites, columns = clients, [columns[i] for i in order]
-    elif labels is None or role_columns:
+    elif role_columns or (header.is_made_up and context.kind is None):
         raise InputError(
             f"{name}: {counted(len(rows), 'row')} and {counted(len(columns), 'column')} are not "
             "the same points; a matrix like this needs ids, and its capacities in a row"
         )
 
     numerals = table.numerals(columns, context)
-    matrix = _matrix(table, rows, columns, numerals, same_points=order is not None)
+    own = diagonal(name, clients, sites, context) if context.zero_diagonal else None
+    matrix = _matrix(table, rows, columns, numerals, own, same_points=order is not None)
     values = {role: _in_row(table, row, columns, numerals) for role, row in role_rows.items()}
     values |= {role: _in_column(table, rows, i, numerals) for role, i in role_columns.items()}
     if demand is not None:
@@ -52,16 +63,59 @@ def read_wide(grid: Grid, header: WideHeader, context: Context) -> Draft:
         values["demand"] = _in_column(table, rows, demand, amounts)
     unit = None if labels is None else unit_in(table.headers[labels])
     distances = matrix_distances(matrix, same_points=order is not None, unit=unit)
-    note_gaps(
-        name, clients, sites, int(np.isfinite(matrix).sum()), lambda: distances(None), context
-    )
+    note_gaps(name, clients, sites, matrix, lambda: distances(None), context)
     sizes = f"{counted(len(clients), 'client')} (rows) and {counted(len(sites), 'site')} (columns)"
     return Draft(f"a matrix of {sizes}", clients, sites, distances, values)
 
 
+def _refuse_pairs(table: Table, labels: int, context: Context) -> None:
+    """The first rows of a long table may all be of one client, and so show no pattern."""
+    if len(table) >= HEAD_ROWS - 10 and len(table.headers) <= 12:
+        columns = [table.texts(i) for i in range(len(table.headers))]
+        has_names = not looks_numeric(columns[labels][0])
+        is_series = all(in_series([text for text in table.headers[labels + 1 :] if text]))
+        ends = pair_columns(columns)
+        if ends and (labels in ends or not (has_names or is_series or "keep" in context.lists)):
+            raise could_be_pairs(table.header_place, table.headers, columns, ends)
+
+
+def _without_strays(
+    table: Table,
+    ids: list[str],
+    rows: list[int],
+    columns: list[int],
+    has_labels: bool,
+    context: Context,
+) -> tuple[list[int], list[int]]:
+    def matrix() -> Matrix:
+        return Matrix(table, {i: ids[i] for i in rows}, {i: table.headers[i] for i in columns})
+
+    if has_labels:
+        rows = client_rows(matrix(), context)
+    elif len(rows) == len(columns):
+        return rows, columns
+    return rows, site_columns(matrix(), context) if rows else []
+
+
+def _unlabelled_clients(
+    table: Table, header: WideHeader, rows: list[int], columns: list[int], context: Context
+) -> list[str]:
+    """The rows of a square with zeros on its diagonal are the places that head its columns."""
+    name = table.origin.name
+    if header.is_made_up:
+        context.notice(f"{name} has no header, and was read as a matrix of distances")
+    elif len(rows) == len(columns) and (
+        context.zero_diagonal
+        or all(table.top(columns[i])[i].strip("0.,") == "" for i in range(min(len(rows), 40)))
+    ):
+        return [table.headers[i] for i in columns]
+    else:
+        context.notice(f"{name}: every column was read as a site, and the rows numbered from 0")
+    return list(map(str, range(len(rows))))
+
+
 def _client_ids(table: Table, labels: int | None, context: Context) -> list[str]:
     if labels is None:
-        context.notice(f"{table.origin.name} has no header, and was read as a matrix of distances")
         return list(map(str, range(len(table))))
     for role in ("client", "id"):
         if context.named_in(role, [table.headers[labels]]):
@@ -69,17 +123,12 @@ def _client_ids(table: Table, labels: int | None, context: Context) -> list[str]
     return table.distinct_ids(labels)
 
 
-def _value_columns(table: Table, first: int, context: Context) -> dict[int, str]:
-    columns = {
+def _value_columns(table: Table, first: int) -> dict[int, str]:
+    return {
         i: text
         for i, text in enumerate(table.headers)
-        if i >= first and (text or not table.is_empty(i))
+        if i >= first and (text not in ("", MERGED) or set(table.texts(i)) - {"", MERGED})
     }
-    for i in reversed(list(columns)[1:]):
-        if not (TOTAL.fullmatch(columns[i]) or plain_name(columns[i]) in _REMARKS):
-            break
-        context.notice(f"{table.header_place}: the column {shown(columns.pop(i))} was left out")
-    return columns
 
 
 def _set_aside(
@@ -95,6 +144,9 @@ def _set_aside(
 
 def _site_ids(table: Table, columns: list[int]) -> list[str]:
     sites = [table.headers[i] for i in columns]
+    for lost in {UNCOMPUTED, MERGED}.intersection(sites):
+        column = columns[sites.index(lost)] + 1
+        raise InputError(f"{table.header_place}: column {column} has no site's id, but {lost}")
     if "" in sites:
         unnamed = columns[sites.index("")] + 1
         raise InputError(f"{table.header_place}: column {unnamed} has values, but no site's id")
@@ -118,14 +170,25 @@ def _same_points(clients: list[str], sites: list[str]) -> Ints | None:
 
 
 def _matrix(
-    table: Table, rows: list[int], columns: list[int], numerals: Numerals, *, same_points: bool
+    table: Table,
+    rows: list[int],
+    columns: list[int],
+    numerals: Numerals,
+    zeros: tuple[Ints, Ints] | None,
+    *,
+    same_points: bool,
 ) -> Floats:
+    """`zeros` are the cells that are 0 whatever they say."""
     by_site = np.empty((len(columns), len(rows)))
+    own_row = {} if zeros is None else dict(zip(zeros[1].tolist(), zeros[0].tolist(), strict=True))
     for site, column in enumerate(columns):
         cells = _in_column(table, rows, column, numerals)
+        if site in own_row:
+            cells.texts[own_row[site]] = "0"
         if same_points and cells.texts[site] in DASHES:
             raise InputError(
-                f"{cells.place(site)}: a dash here could be 0 or no way; write 0 or NA"
+                f"{cells.place(site)}: a dash here could be 0 or no way; write 0 or NA, or give "
+                "--zero-diagonal"
             )
         by_site[site] = numerals.lengths_with_gaps(cells.texts, cells.place)
     return by_site.T

@@ -6,10 +6,12 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
-from itertools import islice, repeat
-from typing import TYPE_CHECKING, TypeAlias, cast
+from itertools import islice
+from typing import TYPE_CHECKING, cast
 
-from capcenter.io.tables.grid import INVISIBLE, UNCOMPUTED, Grid, Origin, Row
+from capcenter.io.tables.grid import INVISIBLE, Grid, Origin, Row
+from capcenter.io.tables.workbook.marks import Marks, asks_for_recalculation, find_marks
+from capcenter.io.tables.workbook.repair import repaired
 from capcenter.io.text.source import Source
 from capcenter.model import limits
 from capcenter.model.deadline import OutOfTime, checkpoint
@@ -19,12 +21,12 @@ if TYPE_CHECKING:
     from openpyxl.cell.read_only import ReadOnlyCell
     from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
-_Cells: TypeAlias = "tuple[ReadOnlyCell, ...]"
-
 _SIGNS = {
     "entities": re.compile(rb"<!DOCTYPE"),
-    "hidden rows": re.compile(rb' hidden="(?:1|true)"[^<>]*>(?![^<>]*</definedName)'),
-    "formulas without values": re.compile(rb"f(?:>| [^<>]*/>|/>)\s*<(?:/c>|v ?/>|v></v>)"),
+    "hidden rows": re.compile(rb"""hidden\s*=\s*["'](?:1|true)["'][^<>]*>(?![^<>]*</[^<>]*Name)"""),
+    # A tag's name has one spelling, whatever its prefix and attributes.
+    "formulas": re.compile(rb"f(?<=[<:]f)[\s/>]"),
+    "merged cells": re.compile(rb"mergeCell"),
 }
 
 
@@ -32,14 +34,14 @@ def sheets(source: Source, notice: Callable[[str], None]) -> dict[str, Grid]:
     """The visible sheets that are not empty, by title."""
     with _reading(source):
         signs = _scan(source)
-        values = _open(source, formulas=False)
-        formulas = _open(source, formulas=True) if "formulas without values" in signs else {}
+        opened = _open(source, with_marks=bool(signs & {"formulas", "merged cells"}))
     if "hidden rows" in signs:
         notice(f"{source.name}: hidden and filtered rows and columns are read like all others")
     grids = {}
-    for title, sheet in values.items():
-        origin = Origin(f"{source.name}, sheet {title!r}" if len(values) > 1 else source.name, None)
-        grids[title] = Grid.of(origin, _rows(source, sheet, formulas.get(title)))
+    for title, (sheet, marks) in opened.items():
+        origin = Origin(f"{source.name}, sheet {title!r}" if len(opened) > 1 else source.name, None)
+        rows = repaired(_rows(source, sheet), marks, origin, notice)
+        grids[title] = Grid.of(origin, (row for row in rows if any(row[1])))
     filled = {title: grid for title, grid in grids.items() if grid.head}
     if not filled:
         raise InputError(f"{source.name}: the workbook is empty")
@@ -82,44 +84,38 @@ def _scan(source: Source) -> set[str]:
     return found
 
 
-def _open(source: Source, *, formulas: bool) -> "dict[str, ReadOnlyWorksheet]":
-    from openpyxl import load_workbook
+def _open(source: Source, *, with_marks: bool) -> "dict[str, tuple[ReadOnlyWorksheet, Marks]]":
+    from openpyxl.reader.excel import ExcelReader
 
-    book = load_workbook(
-        BytesIO(source.data), read_only=True, data_only=not formulas, keep_links=False
-    )
-    visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    return {sheet.title: cast("ReadOnlyWorksheet", sheet) for sheet in visible}
+    reader = ExcelReader(BytesIO(source.data), read_only=True, data_only=True, keep_links=False)
+    reader.read()
+    parts = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
+    with reader.archive.open(reader.parser.workbook_part_name) as file:
+        is_stale = with_marks and asks_for_recalculation(file)
+
+    def marks(title: str) -> Marks:
+        with reader.archive.open(parts[title]) as file:
+            return find_marks(file, zeros_are_stale=is_stale) if with_marks else Marks([], [])
+
+    visible = [sheet for sheet in reader.wb.worksheets if sheet.sheet_state == "visible"]
+    return {s.title: (cast("ReadOnlyWorksheet", s), marks(s.title)) for s in visible}
 
 
-def _cells(sheet: "ReadOnlyWorksheet") -> Iterator[_Cells]:
+def _rows(source: Source, sheet: "ReadOnlyWorksheet") -> Iterator[Row]:
+    """Blank rows too."""
     sheet.reset_dimensions()  # some programs state a wrong extent, which would cut rows off
-    return cast("Iterator[_Cells]", iter(sheet.rows))
-
-
-def _rows(
-    source: Source, sheet: "ReadOnlyWorksheet", formulas: "ReadOnlyWorksheet | None"
-) -> Iterator[Row]:
-    written = repeat(()) if formulas is None else _cells(formulas)
-    numbered, cell_count = enumerate(zip(_cells(sheet), written, strict=False), 1), 0
+    cells = cast("Iterator[tuple[ReadOnlyCell, ...]]", iter(sheet.rows))
+    numbered, cell_count = enumerate(cells, 1), 0
     while True:
         with _reading(source):
-            block = [(line, _texts(*pair)) for line, pair in islice(numbered, 100)]
+            block = [(line, list(map(_text, row))) for line, row in islice(numbered, 100)]
         if not block:
             return
         checkpoint()
         cell_count += sum(len(texts) for _, texts in block)
         limits.CELLS.check(cell_count, source.name)
         limits.LINES.check(block[-1][0], source.name)
-        yield from (row for row in block if any(row[1]))
-
-
-def _texts(cells: _Cells, formulas: _Cells) -> list[str]:
-    texts = list(map(_text, cells))
-    for i, (cell, formula) in enumerate(zip(cells, formulas, strict=False)):
-        if formula.data_type == "f" and cell.value is None and cell.data_type != "str":
-            texts[i] = UNCOMPUTED
-    return texts
+        yield from block
 
 
 def _text(cell: "ReadOnlyCell") -> str:
