@@ -1,5 +1,6 @@
 """Demand, existing centers and chosen clients, from every kind of file."""
 
+import json
 import re
 import shlex
 from math import inf
@@ -26,8 +27,23 @@ GRAPHML = (
     '<node id="c"><data key="p">7.0</data></node>'
     '<edge source="a" target="b"/><edge source="b" target="c"/></graph></graphml>'
 )
+GEOJSON = json.dumps(
+    {
+        "type": "FeatureCollection",
+        "crs": {"type": "name", "properties": {"name": "EPSG:25832"}},
+        "features": [
+            {
+                "type": "Feature",
+                "id": name,
+                "geometry": {"type": "Point", "coordinates": [3 * i, 4 * i]},
+                "properties": {"pop": pop, "built": name == "b"},
+            }
+            for i, (name, pop) in enumerate(zip("abc", (5, 0, 7), strict=True))
+        ],
+    }
+)
 EDGES = "source,target,weight\na,b,5\nb,c,5\n"
-WITH_DEMAND = {"points": POINTS, "long": LONG, "wide": WIDE, "graphml": GRAPHML}
+WITH_DEMAND = {"points": POINTS, "long": LONG, "wide": WIDE, "graphml": GRAPHML, "geojson": GEOJSON}
 BUILT = {"open": "built"}
 
 
@@ -39,11 +55,54 @@ def test_demand_and_existing_centers(kind):
     assert ["'b' has demand 0" in notice for notice in found.notices] == [True]
 
 
-@pytest.mark.parametrize("kind", ["points", "long", "graphml"])
+@pytest.mark.parametrize("kind", WITH_DEMAND)
 def test_without_the_option_each_client_is_one_and_a_notice_names_it(kind):
     found = instance(WITH_DEMAND[kind], columns=BUILT)
     assert (dict(found.demand), found.sites) == (dict.fromkeys("abc", 1), tuple("abc"))
     assert found.notices[0].endswith("give --demand pop")
+
+
+def test_unnamed_marks_earn_a_notice_unless_centers_are_named():
+    for text in WITH_DEMAND.values():
+        assert "--column open=built" in notices(text)
+        assert "--column open=built" not in notices(text, open=("a",))
+
+
+ON_A_LINE = {
+    "points": "id,x,y\n1,0,0\n2,3,4\n3,6,8\n",
+    "edges": "u,v,length\n1,2,5\n2,3,5\n",
+    "long": "from_id,to_id,time\n"
+    + "".join(f"{i},{j},{5 * abs(i - j)}\n" for i in (1, 2, 3) for j in (1, 2, 3)),
+    "wide": ",1,2,3\n1,0,5,10\n2,5,0,5\n3,10,5,0\n",
+    "no ids": "1,2,3\n0,5,10\n5,0,5\n10,5,0\n",
+    "xlsx": workbook(S=[["id", "x", "y"], [1, 0, 0], [2, 3, 4], [3, 6, 8]]),
+    "tsplib": "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 8\n",
+    "explicit": "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\n"
+    "EDGE_WEIGHT_SECTION\n5 10 5\n",
+    "pmed": "3 2 1\n1 2 5\n2 3 5\n",
+    "graphml": GRAPHML.replace('"a"', '"1"').replace('"c"', '"3"').replace('="b"', '="2"'),
+    "geojson": GEOJSON.replace('"a"', '"1"').replace('"b"', '"2"').replace('"c"', '"3"'),
+    "plain": '{"instance": 1, "clients": ["1", "2", "3"], "sites": ["1", "2", "3"], '
+    '"capacity": [1, 1, 1], "copies": [1, 1, 1], '
+    '"distances": {"rule": "table", "rows": [[0, 5, 10], [5, 0, 5], [10, 5, 0]]}}',
+}
+
+
+@pytest.mark.parametrize("kind", ON_A_LINE)
+def test_all_conditions_together_with_every_kind_of_input(kind):
+    found = instance(
+        ON_A_LINE[kind],
+        clients="id,people\n3,7\n1,5\n",
+        sites="id,capacity,copies\n2,inf,1\n3,4,2\n",
+        capacity=None,
+        demand="people",
+        split=True,
+        open=("2",),
+        unserved=2,
+    )
+    assert (dict(found.demand), found.split, found.unserved) == ({"1": 5, "3": 7}, True, 2)
+    assert (dict(found.capacity), dict(found.copies)) == ({"2": inf, "3": 4}, {"2": 1, "3": 2})
+    assert (found.open, distances(found)) == (("2",), [[5, 10], [5, 0]])
 
 
 def test_the_advice_can_be_pasted_into_a_shell():

@@ -1,12 +1,14 @@
 import gzip
+import json
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 import capcenter
-from capcenter import InputError
+from capcenter import InputError, Instance
 from capcenter.model import limits
 from capcenter.model.deadline import Deadline, OutOfTime, until
 from tests.io.files import instance, workbook
@@ -111,3 +113,25 @@ def test_the_docs_state_every_limit():
     for limit in vars(limits).values():
         if isinstance(limit, limits.Limit):
             assert f"| {limit.things} | {limit.most:,}".casefold() in page
+
+
+@pytest.mark.parametrize("point", [(1e20, 0), (0, -1e20), (91, 0), (0, 361)])
+def test_angles_without_a_meaning_are_refused_everywhere(point):
+    lat, lon = point
+    geo = f"EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 {lat} {lon}\n"
+    table = f"lat,lon\n{lat},{lon}\n"
+    geojson = {"type": "Feature", "geometry": {"type": "Point", "coordinates": [lon, lat]}}
+    plain = {"instance": 1, "clients": ["a"], "sites": ["s"], "capacity": [1], "copies": [1]}
+    attempts = [
+        *(partial(instance, text) for text in (geo, table, json.dumps(geojson))),
+        partial(instance, geo.rpartition("2 ")[0], sites=geo),
+        partial(instance, "lat,lon\n0,0\n", clients=table),
+        partial(Instance.from_points, [point], capacity=1, geographic=True),
+        partial(Instance.from_points, [(0, 0)], sites=[point], capacity=1, geographic=True),
+    ]
+    for rule in ("GEO", "haversine"):
+        distances = {"rule": rule, "clients": [[0, 0]], "sites": [point]}
+        attempts.append(partial(instance, json.dumps(plain | {"distances": distances})))
+    for attempt in attempts:
+        with pytest.raises(InputError, match=r"is not between|is no longitude"):
+            attempt()

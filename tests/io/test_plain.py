@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import capcenter
 from capcenter import InputError, Instance
+from capcenter.io.classic.tsplib import RULES
 from capcenter.io.plain import dump_instance
-from capcenter.io.tsplib import RULES
 from capcenter.model.instance import has_conditions, space_of
 from tests.io.files import distances, facts, instance
 

@@ -8,8 +8,8 @@ from unicodedata import normalize
 
 import numpy as np
 
-from capcenter.io.context import Context, folded, listing
-from capcenter.io.draft import Draft
+from capcenter.io.drafting.context import Context, folded, listing
+from capcenter.io.drafting.draft import Draft
 from capcenter.io.options import Options
 from capcenter.io.side_files import Places
 from capcenter.model.conditions import Conditions, as_flag

@@ -7,13 +7,13 @@ from math import inf
 
 import numpy as np
 
-from capcenter.io.context import Context, counted, listing
-from capcenter.io.draft import Draft, Points, diagonal, matrix_distances
+from capcenter.io.classic.tsplib import RULES
+from capcenter.io.drafting.context import Context, counted, listing
+from capcenter.io.drafting.draft import Draft, Points, diagonal, matrix_distances
+from capcenter.io.drafting.values import Values
 from capcenter.io.tables.table import first_repeat
 from capcenter.io.text.ids import ids_by_text
 from capcenter.io.text.numerals import Numerals
-from capcenter.io.tsplib import RULES
-from capcenter.io.values import Values
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.arguments import column_order

@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterable, Mapping
 import numpy as np
 
 from capcenter.io.assembly import build
-from capcenter.io.context import TABLE_KINDS, Context, Side
-from capcenter.io.draft import Draft
+from capcenter.io.classic.pmed import is_pmed, read_pmed
+from capcenter.io.classic.tsplib import is_tsplib, read_tsplib
+from capcenter.io.drafting.context import TABLE_KINDS, Context, Side
+from capcenter.io.drafting.draft import Draft
 from capcenter.io.options import Options
-from capcenter.io.pmed import is_pmed, read_pmed
 from capcenter.io.side_files import Places, read_places
 from capcenter.io.tables.header import is_workbook
 from capcenter.io.tables.reading import read_any_table
 from capcenter.io.text.decoding import decode
 from capcenter.io.text.source import FilePath, Source, open_source, path_text
 from capcenter.io.text.strict_json import is_json, parse_json
-from capcenter.io.tsplib import is_tsplib, read_tsplib
 from capcenter.model.conditions import as_flag
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance

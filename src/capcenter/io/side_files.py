@@ -6,8 +6,10 @@ from unicodedata import normalize
 
 import numpy as np
 
-from capcenter.io.context import Context, Side, counted, listing
-from capcenter.io.draft import Draft, Points
+from capcenter.io.classic.tsplib import is_tsplib, read_tsplib
+from capcenter.io.drafting.context import Context, Side, counted, listing
+from capcenter.io.drafting.draft import Draft, Points
+from capcenter.io.drafting.values import SITE_ROLES, Values
 from capcenter.io.tables.grid import Grid, Row
 from capcenter.io.tables.header import (
     GEOGRAPHIC,
@@ -30,8 +32,6 @@ from capcenter.io.text.decoding import decode
 from capcenter.io.text.numerals import looks_numeric
 from capcenter.io.text.source import Source
 from capcenter.io.text.strict_json import is_json, parse_json
-from capcenter.io.tsplib import is_tsplib, read_tsplib
-from capcenter.io.values import SITE_ROLES, Values
 from capcenter.model import limits
 from capcenter.model.arrays import Ints
 from capcenter.model.errors import InputError

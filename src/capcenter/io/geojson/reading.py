@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from capcenter.io.context import Context, Side, folded
-from capcenter.io.draft import Draft, Points
+from capcenter.io.drafting.context import Context, Side, folded
+from capcenter.io.drafting.draft import Draft, Points
+from capcenter.io.drafting.warning_signs import may_be_degrees
 from capcenter.io.geojson.crs import CONVERT, flat_map
 from capcenter.io.tables.grid import INVISIBLE, Origin
 from capcenter.io.tables.header import GEOGRAPHIC, PLANAR, Header
 from capcenter.io.tables.point_table import points_draft, points_in
 from capcenter.io.tables.table import Table
-from capcenter.io.warning_signs import may_be_degrees
 from capcenter.model import limits
 from capcenter.model.arrays import Floats
 from capcenter.model.deadline import checkpoint

@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from capcenter.io.context import Context, listing
+from capcenter.io.drafting.context import Context, listing
 from capcenter.io.tables.grid import INVISIBLE, Grid
 from capcenter.io.tables.header import Header, choose_grid, find_header
 from capcenter.io.tables.table import Table, read_table

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from capcenter.io.context import Context, counted
-from capcenter.io.draft import shared_ids
-from capcenter.io.warning_signs import note_stand_in
+from capcenter.io.drafting.context import Context, counted
+from capcenter.io.drafting.draft import shared_ids
+from capcenter.io.drafting.warning_signs import note_stand_in
 from capcenter.model.arrays import Floats
 from capcenter.model.distances.space import Space
 from capcenter.model.numbers import shown

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
-from capcenter.io.context import Context, Side, listing, naming
-from capcenter.io.exports import is_mere_letter
+from capcenter.io.drafting.context import Context, Side, listing, naming
+from capcenter.io.drafting.exports import is_mere_letter
 from capcenter.io.tables.delimited import split_text
 from capcenter.io.tables.grid import Grid, Row
 from capcenter.io.text.decoding import decode

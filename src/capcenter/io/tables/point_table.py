@@ -5,14 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from capcenter.io.context import Context, Side, counted
-from capcenter.io.draft import Draft, Points
+from capcenter.io.drafting.context import Context, Side, counted
+from capcenter.io.drafting.draft import Draft, Points
+from capcenter.io.drafting.values import SITE_ROLES, Values
+from capcenter.io.drafting.warning_signs import (
+    note_existing,
+    note_origin,
+    note_planar,
+    note_radians,
+)
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import GEOGRAPHIC, Header
 from capcenter.io.tables.table import Table, first_repeat, read_table
 from capcenter.io.text.numerals import Numerals
-from capcenter.io.values import SITE_ROLES, Values
-from capcenter.io.warning_signs import note_existing, note_origin, note_planar, note_radians
 from capcenter.model import limits
 from capcenter.model.arrays import Floats
 from capcenter.model.building.roles import best_matches, plain_name, unit_in, words_in

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from capcenter.io.context import Context, listing
-from capcenter.io.exports import is_id_name
+from capcenter.io.drafting.context import Context, listing
+from capcenter.io.drafting.exports import is_id_name
 from capcenter.io.tables.grid import Grid, Row
 from capcenter.io.tables.header import (
     EDGES,

@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from capcenter.io.context import Context, counted
+from capcenter.io.drafting.context import Context, counted
 from capcenter.io.tables.grid import Grid, Origin, Row
 from capcenter.io.text.numerals import (
     JOIN,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from capcenter.io.context import Context, naming
+from capcenter.io.drafting.context import Context, naming
 from capcenter.io.tables.table import Table
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.roles import best_matches, plain_name

@@ -7,8 +7,10 @@ from unicodedata import normalize
 
 import numpy as np
 
-from capcenter.io.context import Context, Side, counted, listing, naming
-from capcenter.io.draft import Draft, diagonal, graph_draft, note_lookalikes
+from capcenter.io.drafting.context import Context, Side, counted, listing, naming
+from capcenter.io.drafting.draft import Draft, diagonal, graph_draft, note_lookalikes
+from capcenter.io.drafting.values import Values, mark_in
+from capcenter.io.drafting.warning_signs import note_stand_in
 from capcenter.io.tables.gaps import note_gaps
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import LONG, Header
@@ -16,8 +18,6 @@ from capcenter.io.tables.pairs.kind import Pattern, is_long, undecided, unknown_
 from capcenter.io.tables.point_table import is_unnamed, note_unused, value_columns, values_in
 from capcenter.io.tables.table import Table, read_table
 from capcenter.io.text.numerals import looks_numeric
-from capcenter.io.values import Values, mark_in
-from capcenter.io.warning_signs import note_stand_in
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.arguments import column_order

@@ -2,7 +2,7 @@
 
 import re
 
-from capcenter.io.context import Context
+from capcenter.io.drafting.context import Context
 from capcenter.io.tables.grid import HEAD_ROWS, Grid, Row
 from capcenter.io.tables.wide.candidate import WideHeader
 from capcenter.io.tables.wide.shape import (

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from capcenter.io.exports import is_id_name
+from capcenter.io.drafting.exports import is_id_name
 from capcenter.io.tables.grid import Row
 from capcenter.io.tables.point_table import is_unnamed
 from capcenter.io.tables.wide.shape import (

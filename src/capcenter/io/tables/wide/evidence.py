@@ -2,8 +2,9 @@
 
 import re
 
-from capcenter.io.context import Context, listing, naming
-from capcenter.io.exports import is_demand_name, is_id_name
+from capcenter.io.drafting.context import Context, listing, naming
+from capcenter.io.drafting.exports import is_demand_name, is_id_name
+from capcenter.io.drafting.values import SITE_ROLES
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import SITE_WORDS
 from capcenter.io.tables.point_table import is_unnamed
@@ -28,7 +29,6 @@ from capcenter.io.tables.wide.shape import (
     stems_of,
 )
 from capcenter.io.text.numerals import looks_numeric
-from capcenter.io.values import SITE_ROLES
 from capcenter.model.building.roles import best_matches, looks_like_demand, plain_name, words_in
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from capcenter.io.context import Context
-from capcenter.io.exports import is_id_name
+from capcenter.io.drafting.context import Context
+from capcenter.io.drafting.exports import is_id_name
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import KINDS, unknown_header
 from capcenter.io.tables.point_table import is_unnamed

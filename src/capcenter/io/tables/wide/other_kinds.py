@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import combinations, groupby
 
-from capcenter.io.context import listing, naming
-from capcenter.io.exports import export_matches
+from capcenter.io.drafting.context import listing, naming
+from capcenter.io.drafting.exports import export_matches
 from capcenter.io.tables.wide.shape import is_whole
 from capcenter.io.text.numerals import looks_numeric
 from capcenter.model.building.roles import best_matches

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from capcenter.io.context import Context, counted, folded
-from capcenter.io.draft import Draft, diagonal, matrix_distances
+from capcenter.io.drafting.context import Context, counted, folded
+from capcenter.io.drafting.draft import Draft, diagonal, matrix_distances
+from capcenter.io.drafting.values import SITE_ROLES, Values
 from capcenter.io.tables.gaps import note_gaps
 from capcenter.io.tables.grid import HEAD_ROWS, Grid
 from capcenter.io.tables.table import Table, first_repeat, read_table
@@ -12,7 +13,6 @@ from capcenter.io.tables.wide.other_kinds import could_be_pairs, pair_columns
 from capcenter.io.tables.wide.shape import extent, in_series
 from capcenter.io.tables.wide.strays import Matrix, client_rows, site_columns
 from capcenter.io.text.numerals import DASHES, MERGED, UNCOMPUTED, Numerals, looks_numeric
-from capcenter.io.values import SITE_ROLES, Values
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.arguments import column_order

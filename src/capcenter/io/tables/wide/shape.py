@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from capcenter.io.context import folded
+from capcenter.io.drafting.context import folded
+from capcenter.io.drafting.values import SITE_ROLES
+from capcenter.io.drafting.warning_signs import is_existing_name
 from capcenter.io.tables.table import TOTAL
 from capcenter.io.text.numerals import looks_numeric
-from capcenter.io.values import SITE_ROLES
-from capcenter.io.warning_signs import is_existing_name
 
 SUMMARY = re.compile(r"min|minimum|max|maximum|median|avg|nearest|closest|all", re.IGNORECASE)
 

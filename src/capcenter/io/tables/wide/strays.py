@@ -11,14 +11,20 @@ from itertools import groupby
 
 import numpy as np
 
-from capcenter.io.context import Context, folded, listing, naming_all
-from capcenter.io.exports import export_matches, is_demand_name, is_id_name, name_words, word_set
+from capcenter.io.drafting.context import Context, folded, listing, naming_all
+from capcenter.io.drafting.exports import (
+    export_matches,
+    is_demand_name,
+    is_id_name,
+    name_words,
+    word_set,
+)
+from capcenter.io.drafting.values import mark_in
+from capcenter.io.drafting.warning_signs import is_existing_name, note_demand_aside, note_existing
 from capcenter.io.tables.table import TOTAL, Table
 from capcenter.io.tables.wide.other_kinds import axis_pair
 from capcenter.io.tables.wide.shape import SUMMARY, are_counted, are_rising, in_series, is_whole
 from capcenter.io.text.numerals import MERGED, Numerals, looks_numeric
-from capcenter.io.values import mark_in
-from capcenter.io.warning_signs import is_existing_name, note_demand_aside, note_existing
 from capcenter.model.arrays import Floats
 from capcenter.model.building.roles import looks_like_demand, plain_name
 from capcenter.model.errors import InputError

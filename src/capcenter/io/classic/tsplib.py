@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from capcenter.io.context import Context, counted
-from capcenter.io.draft import Draft, Points, matrix_distances
+from capcenter.io.classic.words import Words
+from capcenter.io.drafting.context import Context, counted
+from capcenter.io.drafting.draft import Draft, Points, matrix_distances
+from capcenter.io.drafting.values import Values
 from capcenter.io.tables.table import first_repeat
 from capcenter.io.text.numerals import Numerals
-from capcenter.io.text.words import Words
-from capcenter.io.values import Values
 from capcenter.model import limits
 from capcenter.model.arrays import Floats
 from capcenter.model.distances.points import Metric

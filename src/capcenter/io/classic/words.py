@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from capcenter.io.context import Context
+from capcenter.io.drafting.context import Context
 from capcenter.io.text.numerals import JOIN, Numerals
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from capcenter.io.context import Context
-from capcenter.io.draft import Draft, graph_draft
+from capcenter.io.classic.words import Words
+from capcenter.io.drafting.context import Context
+from capcenter.io.drafting.draft import Draft, graph_draft
 from capcenter.io.text.decoding import line_of
-from capcenter.io.text.words import Words
 from capcenter.model import limits
 from capcenter.model.building.roles import KNOWN_NAMES, plain_name
 from capcenter.model.errors import InputError

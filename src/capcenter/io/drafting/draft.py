@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from capcenter.io.context import Context, Side, counted, folded, listing
-from capcenter.io.values import Values
+from capcenter.io.drafting.context import Context, Side, counted, folded, listing
+from capcenter.io.drafting.values import Values
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.distances.network import NetworkSpace
 from capcenter.model.distances.points import Metric, PointSpace

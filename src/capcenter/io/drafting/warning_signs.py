@@ -6,9 +6,9 @@ from math import pi
 
 import numpy as np
 
-from capcenter.io.context import Context, counted, listing, naming
-from capcenter.io.exports import word_set
-from capcenter.io.values import mark_in
+from capcenter.io.drafting.context import Context, counted, listing, naming
+from capcenter.io.drafting.exports import word_set
+from capcenter.io.drafting.values import mark_in
 from capcenter.model.arrays import Floats
 from capcenter.model.building.roles import words_in
 from capcenter.model.numbers import Place, shown

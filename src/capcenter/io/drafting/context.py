@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 from unicodedata import normalize
 
-from capcenter.io.exports import export_matches
+from capcenter.io.drafting.exports import export_matches
 from capcenter.model.building.roles import ROLES, best_matches, looks_like_demand
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown

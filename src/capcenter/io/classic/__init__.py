@@ -1,0 +1,1 @@
+"""The formats of the classic benchmarks: TSPLIB, and OR-Library's pmed."""
