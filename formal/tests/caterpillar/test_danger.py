@@ -17,7 +17,8 @@ from formal.tests.driver import plain
 from tests.rounding.caterpillar.building import caterpillar_of, drawn
 from tests.rounding.caterpillar.failures import NON_SEPARABLE, TWO_ROUNDS
 
-CATERPILLARS = caterpillars().map(caterpillar_of)
+# No step looks at δ, and long links only add vertices to Lean's dense tables.
+CATERPILLARS = caterpillars().filter(lambda planted: planted.delta <= 3).map(caterpillar_of)
 BRANCHES = {
     "safe": "- | 3:3@1/2 2 3:2@1/2 | -",
     "line 5": "- | 3:3@1/2 3:3@1/2 1 3:3@1/4 3:3@3/4 | -",
