@@ -17,7 +17,8 @@ WEAKENINGS = {
     "Check/Packing.lean": [
         ("prices: take the cheapest first", "(·.price ≥ ·.price)", "(·.price ≤ ·.price)"),
         ("prices: waste the last unit of room", "if bag.room = 0", "if bag.room ≤ 1"),
-        ("knapsack: miss an exact fit", "item.amount ≤ room.val", "item.amount < room.val"),
+        ("knapsack: miss an exact fit", "room + 1 - item.amount", "room - item.amount"),
+        ("knapsack: skip a room that counts", "low := room - left", "low := room + 1 - left"),
         ("top: unlimited copies are 1", "(limit u).getD j", "(limit u).getD 1"),
     ],
     "Check/Rows.lean": [
@@ -63,24 +64,30 @@ WEAKENINGS = {
 }
 
 
-def failures(folder, target):
-    built = subprocess.run(["lake", "build", target], cwd=folder, capture_output=True, text=True)
-    return re.findall(r"error: CapCheck/(\S+:\d+)", built.stdout) if built.returncode else []
+def failures(folder, module):
+    """The places at which the build fails."""
+    command = ["lake", "build", f"CapCheck.{module}"]
+    built = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    places = re.findall(r"error: CapCheck/(\S+:\d+)", built.stdout)
+    assert bool(places) == bool(built.returncode), built.stdout + built.stderr
+    return places
 
 
 def main():
     unnoticed = 0
     with tempfile.TemporaryDirectory() as temporary:
         folder = shutil.copytree(FORMAL, Path(temporary) / "formal")
-        assert not failures(folder, "CapCheck.Sound")
-        for name, weakenings in WEAKENINGS.items():
+        assert not failures(folder, "Sound")
+        # Files that import others go first, so that no restored file has to be built again.
+        for name, weakenings in reversed(WEAKENINGS.items()):
             path = folder / "CapCheck" / name
             source = path.read_text(encoding="utf-8")
+            proof = "Sound" if name == "Check.lean" else f"Proof.{path.stem}"
             for what, old, new in weakenings:
                 assert source.count(old) == 1, what
                 path.write_text(source.replace(old, new), encoding="utf-8")
-                assert not failures(folder, "CapCheck.Check"), f"{what}: it does not compile"
-                broken = failures(folder, "CapCheck.Sound")
+                broken = failures(folder, proof) or failures(folder, "Sound")
+                assert not any(place.startswith("Check") for place in broken), f"{what}: {broken}"
                 print(f"{what:40} {broken[0] if broken else 'STILL PROVED'}", flush=True)
                 unnoticed += not broken
             path.write_text(source, encoding="utf-8")
