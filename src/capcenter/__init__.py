@@ -7,7 +7,7 @@ The public interface is `__all__` here, and in `capcenter.paper`, `capcenter.tes
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from capcenter.io.plans.files import write_assignments

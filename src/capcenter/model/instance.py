@@ -323,9 +323,8 @@ def total_demand(instance: Instance) -> int:
 
 def most_useful_centers(instance: Instance) -> int:
     """No solution needs more centers: the existing ones, and as many as could each serve a unit."""
-    total = total_demand(instance)
-    copies = sum(total if most is None else most for most in instance.copies.values())
-    return min(copies, len(instance.open) + total)
+    busy = len(instance.open) + total_demand(instance)
+    return min(busy, sum(busy if most is None else most for most in instance.copies.values()))
 
 
 def has_conditions(instance: Instance) -> bool:
