@@ -1,8 +1,14 @@
 """Rule 1 in floating point: what each site can collect at given prices, and from whom."""
 
-import numpy as np
+from typing import NamedTuple
 
 from capcenter.model.arrays import Bools, Floats, Ints
+
+
+class Scratch(NamedTuple):
+    items: Ints  # room for the trips of one site
+    best: Floats  # two rows, with a column for each load
+    taken: Bools  # room for a site's trips × loads
 
 
 def value_sites(
@@ -13,13 +19,13 @@ def value_sites(
     whole: Bools,
     value: Floats,
     share: Floats,
+    scratch: Scratch,
 ) -> int:
     """Fill in each site's value and each trip's share in it. Return the work done.
 
     A trip with a negative profit is barred. Those without profit fill any room that is left.
     """
-    work = 0
-    items = np.empty(len(weight), np.int64)
+    work, items = 0, scratch.items
     for site in range(len(capacity)):
         first, last = site_start[site], site_start[site + 1]
         count, load = 0, 0
@@ -32,7 +38,9 @@ def value_sites(
                 load += weight[trip]
         work += 4 * (last - first)
         if load > capacity[site]:
-            work += _choose(items[:count], weight, profit, capacity[site], whole[site], share)
+            work += _choose(
+                items[:count], weight, profit, capacity[site], whole[site], share, scratch
+            )
         total, room = 0.0, capacity[site]
         for i in range(count):
             total += share[items[i]] * profit[items[i]]
@@ -47,7 +55,13 @@ def value_sites(
 
 
 def _choose(
-    items: Ints, weight: Ints, profit: Floats, room: int, whole: bool, share: Floats
+    items: Ints,
+    weight: Ints,
+    profit: Floats,
+    room: int,
+    whole: bool,
+    share: Floats,
+    scratch: Scratch,
 ) -> int:
     """Take the items by falling profit for each unit, and then correct that if they are whole."""
     count = len(items)
@@ -78,7 +92,7 @@ def _choose(
             core += 1
         elif excess > 0:
             room -= weight[trip]
-    _pack(items[:core], weight, profit, room, share)
+    _pack(items[:core], weight, profit, room, share, scratch)
     return 30 * count + core * (10 + room // 2)
 
 
@@ -100,19 +114,24 @@ def _sort_by_rate(items: Ints, weight: Ints, profit: Floats) -> None:
         stride //= 3
 
 
-def _pack(items: Ints, weight: Ints, profit: Floats, room: int, share: Floats) -> None:
+def _pack(
+    items: Ints, weight: Ints, profit: Floats, room: int, share: Floats, scratch: Scratch
+) -> None:
     """The 0-1 knapsack, by the most profit for each load."""
-    best = np.zeros((len(items) + 1, room + 1))
+    loads, best = room + 1, scratch.best
+    for load in range(loads):
+        best[0, load] = 0.0
     for i in range(len(items)):
-        size, gain = min(weight[items[i]], room + 1), profit[items[i]]
-        before, after = best[i], best[i + 1]
+        size, gain = min(weight[items[i]], loads), profit[items[i]]
+        before, after, taken = best[i % 2], best[1 - i % 2], scratch.taken[i * loads :]
         for load in range(size):
-            after[load] = before[load]
-        without, taken = before[size:], after[size:]
-        for load in range(room + 1 - size):
-            taken[load] = max(without[load], before[load] + gain)
+            after[load], taken[load] = before[load], False
+        without, chosen, taken = before[size:], after[size:], taken[size:]
+        for load in range(loads - size):
+            less, more = without[load], before[load] + gain
+            chosen[load], taken[load] = max(less, more), more > less
     for i in range(len(items) - 1, -1, -1):
         share[items[i]] = 0.0
-        if best[i + 1, room] > best[i, room]:
+        if scratch.taken[i * loads + room]:
             share[items[i]] = 1.0
             room -= weight[items[i]]

@@ -1,35 +1,39 @@
 """Running a kernel as machine code where that pays, without ever waiting on the compiler.
 
-Compiling cannot be interrupted, so a child process does it and fills Numba's cache. Meanwhile,
-small calls are interpreted. Both ways give the same result, so a seed's answer stays the same.
+Compiling cannot be interrupted, so a child process does it. Meanwhile, small calls are interpreted.
+Both ways give the same result, so a seed's answer stays the same.
 """
 
-import os
 import pickle
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import cache
-from inspect import isfunction
-from typing import IO, Any, TypeVar, TypeVarTuple, cast
+from typing import TypeAlias, TypeVarTuple
 
-from capcenter.model.deadline import checkpoint, time_left
+from capcenter.model.deadline import checkpoint
+from capcenter.model.notices import notify
 
 _Arguments = TypeVarTuple("_Arguments")
-_Result = TypeVar("_Result")
-_Kernel = Callable[..., Any]
+_Kernel: TypeAlias = Callable[..., int]
 
+COMPILING = (
+    "this run spends some seconds of its time limit on compiling the search with demand; "
+    "later runs reuse that code"
+)
+NOT_KEPT = (
+    "compiled code cannot be kept on disk, so every run compiles it again; "
+    "set NUMBA_CACHE_DIR to a folder that can be written"
+)
 # On up to this many trips, an interpreted call returns before a deadline is missed.
 _INTERPRETED_TRIPS = 20_000
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    f"from {__name__} import compile_for_parent; compile_for_parent()"
+    f"from {__package__}.compiling import serve_parent; serve_parent()"
 )
-_LOADED: dict[_Kernel, _Kernel] = {}
+_LINKED: dict[_Kernel, _Kernel] = {}
 _COMPILERS: ContextVar[dict[_Kernel, "_Compiler"]] = ContextVar("compilers")
 
 
@@ -47,107 +51,77 @@ def compilers() -> Iterator[None]:
 
 
 def run_kernel(
-    kernel: Callable[[*_Arguments], _Result], arguments: tuple[*_Arguments], trips: int, tiny: bool
-) -> _Result:
-    """The kernel's helpers must be in its own file, or the cache would miss a change in them."""
+    kernel: Callable[[*_Arguments], int], arguments: tuple[*_Arguments], trips: int, tiny: bool
+) -> int:
+    """A kernel is always called with arrays of the same types, and makes none of its own."""
     checkpoint()
-    while kernel not in _LOADED and not tiny:
-        _try_loading(kernel, arguments)
-        if trips <= _INTERPRETED_TRIPS:
-            break
-        time.sleep(0.02)
-        checkpoint()
-    return cast("_Result", _LOADED.get(kernel, kernel)(*arguments))
+    if kernel not in _LINKED and not tiny:
+        _link(kernel, arguments, wait=trips > _INTERPRETED_TRIPS)
+    return int(_LINKED.get(kernel, kernel)(*arguments))
 
 
-def _try_loading(kernel: _Kernel, arguments: tuple[object, ...]) -> None:
+def _link(kernel: _Kernel, arguments: tuple[object, ...], *, wait: bool) -> None:
+    from capcenter.search.demand.kernels.linking import Linked, Shelf, layout_of, words
+
     started = _COMPILERS.get()
-    compiler = started.get(kernel)
-    if compiler is None and not _load(kernel, arguments, may_compile=False):
-        started[kernel] = _Compiler(kernel, arguments)
-    elif compiler is not None and (seconds := compiler.seconds()) is not None:
-        # Where no cache can be written, the child has only shown how long compiling takes.
-        _load(kernel, arguments, may_compile=time_left() > 2 * seconds)
+    if kernel not in started:
+        layouts = tuple(map(layout_of, arguments))
+        shelf = Shelf(kernel, layouts)
+        if (code := shelf.take()) is not None:
+            _LINKED[kernel] = Linked(code, len(list(words(arguments))))
+            return
+        started[kernel] = _Compiler((kernel, layouts), shelf.put)
+    compiler = started[kernel]
+    if wait:
+        compiler.wait()
+    if compiler.is_running:
+        return
+    if not compiler.kept:
+        notify(NOT_KEPT)
+    if compiler.code is not None:
+        _LINKED[kernel] = Linked(compiler.code, len(list(words(arguments))))
+    else:  # No child can run here, or this Numba's code cannot stand alone.
+        from capcenter.search.demand.kernels.compiling import in_this_process
 
-
-class _NotCached(Exception):
-    """The kernel would have to be compiled."""
-
-
-def _load(kernel: _Kernel, arguments: tuple[object, ...], *, may_compile: bool) -> bool:
-    import numba
-    from numba.core import event
-
-    thread = threading.get_ident()
-
-    class Veto(event.Listener):
-        def on_start(self, event: object) -> None:
-            if not may_compile and threading.get_ident() == thread:
-                raise _NotCached
-
-        def on_end(self, event: object) -> None:
-            pass
-
-    untyped: Any = numba
-    signature = tuple(map(untyped.typeof, arguments))
-    for cached in (True, False):
-        try:
-            with cast(Any, event).install_listener("numba:compile", Veto()):
-                _dispatcher(kernel, cached).compile(signature)
-        except _NotCached:
-            return False
-        except (OSError, RuntimeError, EOFError, pickle.UnpicklingError):
-            if not cached:  # Otherwise the cache is damaged, or cannot be written.
-                raise
-        else:
-            _LOADED[kernel] = _dispatcher(kernel, cached)
-            break
-    return True
-
-
-@cache
-def _dispatcher(kernel: _Kernel, cached: bool) -> Any:
-    import numba
-    from numba.extending import register_jitable
-
-    for helper in vars(sys.modules[kernel.__module__]).values():
-        if isfunction(helper) and helper.__module__ == kernel.__module__ and helper is not kernel:
-            cast(Any, register_jitable)(error_model="numpy")(helper)
-    return numba.njit(cache=cached, nogil=True, error_model="numpy")(kernel)
+        _LINKED[kernel] = in_this_process(kernel)
 
 
 class _Compiler:
-    def __init__(self, kernel: _Kernel, arguments: tuple[object, ...]) -> None:
-        self._started, self._seconds = time.monotonic(), cast("float | None", None)
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
-        with suppress(OSError), cast("IO[bytes]", self._process.stdin) as orders:
-            pickle.dump(sys.path, orders)
-            pickle.dump((kernel, _emptied(arguments)), orders)
+    """Once it has run, `code` is the child's work, and `kept` says whether that is on disk."""
 
-    def seconds(self) -> float | None:
-        """How long it took, once it has ended."""
-        if self._seconds is None and self._process.poll() is not None:
-            self._seconds = time.monotonic() - self._started
-        return self._seconds
+    def __init__(self, order: object, keep: Callable[[bytes], bool]) -> None:
+        self._order, self._keep = order, keep
+        self._process: subprocess.Popen[bytes] | None = None
+        self.code: bytes | None = None
+        self.kept = False
+        with suppress(OSError):
+            self._process = subprocess.Popen(
+                [sys.executable or "", "-P", "-c", _START],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+            )
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
+
+    def _listen(self) -> None:
+        if self._process is not None:
+            code, _ = self._process.communicate(pickle.dumps(sys.path) + pickle.dumps(self._order))
+            if self._process.returncode == 0 and code:
+                self.code, self.kept = code, self._keep(code)
+
+    @property
+    def is_running(self) -> bool:
+        return self._listener.is_alive()
+
+    def wait(self) -> None:
+        while self.is_running:
+            notify(COMPILING)
+            self._listener.join(0.02)
+            checkpoint()
 
     def stop(self) -> None:
-        self._process.kill()
-        self._process.wait()
-
-
-def _emptied(value: Any) -> Any:
-    """The same types, with arrays so short that sending them takes no time."""
-    if isinstance(value, tuple):
-        return getattr(value, "_make", tuple)(map(_emptied, value))
-    return value[:2].copy() if hasattr(value, "flags") and value.ndim else value
-
-
-def compile_for_parent() -> None:
-    _load(*pickle.load(sys.stdin.buffer), may_compile=True)
-    os._exit(0)
+        if self._process is not None:
+            self._process.kill()
+        self._listener.join()

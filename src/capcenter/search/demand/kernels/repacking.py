@@ -38,8 +38,8 @@ class State(NamedTuple):
     donors: Ints  # the same
 
 
-def repack_until(state: State, work: int) -> None:
-    """Step until nobody waits, or the count of work reaches this."""
+def repack_until(state: State, work: int) -> int:
+    """Step until nobody waits, or the count of work reaches this. Return how many wait."""
     counters, clients, waiting = state.counters, state.clients, state.waiting
     while counters[WAITING] and counters[WORK] < work:
         counters[STEP] += 1
@@ -50,6 +50,7 @@ def repack_until(state: State, work: int) -> None:
             _move(state, client, site, donor)
         for i in range(counters[WAITING]):
             clients[waiting[i], PENALTY] += 1
+    return int(counters[WAITING])
 
 
 def _random(counters: Ints, below: int) -> int:
@@ -66,7 +67,7 @@ def _best_move(state: State, client: int) -> tuple[int, int]:
     trip_client, items, donors = state.trip_client, state.items, state.donors
     first, step = state.client_start[client], counters[STEP]
     choices = state.client_start[client + 1] - first
-    idlest = NONE if counters[SPARE] else _idlest(state, client - client + NONE)
+    idlest = NONE if counters[SPARE] else _idlest(state, NONE)
     best, best_site, best_donor, ties = _WORST, NONE, NONE, 0
     offset = _random(counters, choices)
     for choice in range(choices):
@@ -218,7 +219,7 @@ def _move(state: State, client: int, site: int, donor: int) -> None:
             counters[CENTERS] += 1
             counters[SPARE] -= 1
             sites[site, OPENED] += 1
-        sites[site, FROZEN] = counters[STEP] + 1 + _random(counters, client - client + 2)
+        sites[site, FROZEN] = counters[STEP] + 1 + _random(counters, 2)
     _repack(state, site, client)
 
 
@@ -232,8 +233,8 @@ def _close(state: State, site: int) -> None:
     counters[SPARE] += 1
     centers[place] = centers[counters[CENTERS]]
     sites[site, OPENED] -= 1
-    sites[site, FROZEN] = counters[STEP] + 1 + _random(counters, site - site + 2)
-    _repack(state, site, site - site + NONE)
+    sites[site, FROZEN] = counters[STEP] + 1 + _random(counters, 2)
+    _repack(state, site, NONE)
 
 
 def _repack(state: State, site: int, client: int) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.relaxation.bound import Leaf, Prices
-from capcenter.search.demand.kernels.knapsack import value_sites
+from capcenter.search.demand.kernels.knapsack import Scratch, value_sites
 from capcenter.search.demand.kernels.machine import run_kernel
 from capcenter.search.demand.reach import Reach
 
@@ -66,6 +66,12 @@ class Valuation:
         self.effort = 0.0
         self._weight = reach.demand[reach.trip_client]
         self._knapsack = reach.problem.knapsack[reach.sites] & whole
+        trips, loads = np.diff(reach.site_start), (1 + reach.capacity) * self._knapsack
+        self._scratch = Scratch(
+            np.empty(trips.max(initial=0), np.int64),
+            np.empty((2, loads.max(initial=0))),
+            np.empty((trips * loads)[reach.within > reach.capacity].max(initial=0), np.bool_),
+        )
 
     def at(self, duals: Duals, sides: Sequence[Side] = ()) -> "Combination":
         reach = self.reach
@@ -73,7 +79,7 @@ class Valuation:
         value, share = np.empty(len(reach.sites)), np.empty(len(profit))
         arguments = reach.site_start, self._weight, profit, reach.capacity, self._knapsack
         tiny = reach.problem.is_tiny
-        work = run_kernel(value_sites, (*arguments, value, share), len(profit), tiny)
+        work = run_kernel(value_sites, (*arguments, value, share, self._scratch), len(profit), tiny)
         self.effort += 1e-4 + 2e-9 * work + 1e-8 * len(profit)
         gain, bound = value.copy(), float(duals.prices.sum())
         size = bound
