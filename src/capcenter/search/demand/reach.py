@@ -161,8 +161,8 @@ class Reach:
             length=self.length[trips],
         )
 
-    def components(self) -> list["Reach"]:
-        """The parts that no trip joins, smallest first."""
+    def site_labels(self) -> Ints:
+        """For each site, the first one that a chain of trips joins it to."""
         label = np.arange(len(self.sites))
         while True:
             least = np.full(len(self.clients), len(label))
@@ -172,8 +172,12 @@ class Reach:
             while not np.array_equal(lower[lower], lower):
                 lower = lower[lower]
             if np.array_equal(lower, label):
-                break
+                return label
             label = lower
+
+    def components(self) -> list["Reach"]:
+        """The parts that no trip joins, smallest first."""
+        label = self.site_labels()
         order = np.argsort(label[self.trip_site], kind="stable")
         cuts = np.flatnonzero(np.diff(label[self.trip_site[order]])) + 1
         return [self.part(trips) for trips in sorted(np.split(order, cuts), key=len) if len(trips)]

@@ -15,7 +15,7 @@ import numpy as np
 llvm: Any = llvmlite.binding
 ENTRY = "capcenter_kernel"
 
-# An integer as (int, 0), an array as its scalar type and axes, a named tuple as its class and parts.
+# An integer as (int, 0), an array as its scalar type and axes, a tuple as its class and parts.
 Layout: TypeAlias = tuple[type, "int | tuple[Layout, ...]"]
 
 

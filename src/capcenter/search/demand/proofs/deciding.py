@@ -14,19 +14,27 @@ from capcenter.proof.checker import MAX_DEPTH
 from capcenter.relaxation.bound import ClientSplit, Leaf, Node, Prices, Split, sum_of
 from capcenter.search.demand.plans.local_search import LocalSearch
 from capcenter.search.demand.problem import Plan, totals
+from capcenter.search.demand.programs.columns import ColumnProgram
+from capcenter.search.demand.programs.hall import HallProgram
+from capcenter.search.demand.programs.lagrangian import ascend, even_prices
+from capcenter.search.demand.programs.program import Program, ProgramFailed
+from capcenter.search.demand.programs.valuation import (
+    Combination,
+    Duals,
+    Valuation,
+    takes_whole_rows,
+)
 from capcenter.search.demand.proofs.branching import Branching, ProofTooLarge
-from capcenter.search.demand.proofs.columns import ColumnGeneration
-from capcenter.search.demand.proofs.lagrangian import ascend, even_prices
-from capcenter.search.demand.proofs.master import MasterFailed
+from capcenter.search.demand.proofs.regions import Regions
 from capcenter.search.demand.proofs.splitting import Splitter
-from capcenter.search.demand.proofs.valuation import Combination, Duals, Valuation, takes_whole_rows
 from capcenter.search.demand.reach import Entries, Reach
 
 # A part of more clients or sites than this is left to the prices of the whole.
 LP_SIZE = 1200
+# Without columns, there may be so many clients. With them, so many for each center.
+_HALL_CLIENTS, _COLUMN_CLIENTS = 20_000, 25
 # Each part whose floor is not a count costs the certificate a level of nesting.
 _MOST_CHAINED = 80
-_NO_WEIGHTS = np.zeros(0)
 
 
 def decide(
@@ -102,7 +110,7 @@ class _Part:
         self.entries: Entries | None = None
         self.wanted = 0  # a floor below this would be of no use
         for prices in (seeds[-1], reach.demand / reach.demand.sum()):
-            self._raise_floor(self._valuation.at(Duals(prices, _NO_WEIGHTS)))
+            self._raise_floor(self._valuation.at(Duals(prices)))
 
     def _raise_floor(self, found: Combination) -> None:
         if (count := found.proved_count(self._budget + 1)) > self.floor:
@@ -121,22 +129,35 @@ class _Part:
         reach = self.reach
         if len(reach.clients) <= 30:
             yield from self._look(self.floor, reach.existing, 2e-5 * len(reach.length))
-        if self.ceiling <= self.floor or max(len(reach.clients), len(reach.sites)) > LP_SIZE:
-            return
-        seeds = [self._valuation.at(Duals(prices, _NO_WEIGHTS)) for prices in self._seeds]
         try:
-            columns = ColumnGeneration(self._valuation, self._budget, seeds)
-            yield from columns.converge(self._budget, seeds[-1].duals, to_count=True)
-            self._raise_floor(columns.best)
-            yield columns.spent()
-            splitter, root = Splitter(columns), columns.best.duals
+            if self.ceiling <= self.floor or (program := self._program()) is None:
+                return
+            yield from program.converge(self._budget, Duals(self._seeds[-1]), to_count=True)
+            self._raise_floor(program.best)
+            yield program.spent()
+            root = program.best.duals
+            regions = Regions(self._valuation, (root.prices + self._seeds[-1]) / 2)
+            splitter = Splitter(program, regions.near)
             while self.floor < self.ceiling:
                 budget = int(min(max(self.floor, self.wanted - 1), self.ceiling - 1))
-                yield from self._branch(Branching(columns, splitter, budget, depth), budget, root)
+                yield from self._branch(
+                    Branching(program, regions, splitter, budget, depth), budget, root
+                )
                 if self.ceiling <= budget:
                     return
-        except (ProofTooLarge, MasterFailed):
+        except (ProofTooLarge, ProgramFailed):
             return
+
+    def _program(self) -> Program | None:
+        """Columns see how whole clients pack, but converge slowly if a center holds very many."""
+        reach, n = self.reach, len(self.reach.clients)
+        if len(reach.sites) > LP_SIZE or n > _HALL_CLIENTS:
+            return None
+        packed = self._valuation.whole and reach.problem.knapsack[reach.sites].mean() > 0.5
+        if packed and n <= min(LP_SIZE, _COLUMN_CLIENTS * max(1, self.floor)):
+            seeds = [self._valuation.at(Duals(prices)) for prices in self._seeds]
+            return ColumnProgram(self._valuation, self._budget, seeds)
+        return HallProgram(self._valuation, self._budget)
 
     def _branch(self, tree: Branching, budget: int, root: Duals) -> Iterator[float]:
         """Now and then, the local search sets out from where the tree has come to."""

@@ -1,12 +1,12 @@
-"""Choosing a split of rule 3: a few are tried on the master, and what each gained is remembered."""
+"""Choosing a split of rule 3: a few are tried on the program, and their gains are remembered."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from capcenter.model.arrays import Bools, Floats
-from capcenter.search.demand.proofs.columns import ColumnGeneration
-from capcenter.search.demand.proofs.valuation import Side
+from capcenter.search.demand.programs.program import Program
+from capcenter.search.demand.programs.valuation import Side
 
 WHOLE = 1e-5
 
@@ -27,51 +27,58 @@ class Choice:
 
 
 class Splitter:
-    """The candidates are the sites in reach of a client, and each site alone."""
+    """The candidates are each site alone, and the sites in reach of a client or of a region."""
 
-    def __init__(self, columns: ColumnGeneration) -> None:
-        self._columns, self._params = columns, SplittingParams()
-        reach = columns.valuation.reach
-        m = len(reach.sites)
-        near = np.zeros((len(reach.clients), m), np.bool_)
-        near[reach.trip_client, reach.trip_site] = True
-        sets = np.vstack([near, np.eye(m, dtype=np.bool_)]) & (reach.sites != reach.problem.nowhere)
-        self._sets = sets[list({row.tobytes(): i for i, row in enumerate(sets)}.values())]
-        self._set, self._site = np.nonzero(self._sets)
-        self._gains = np.zeros((2, len(self._sets)))  # for each unit of change, down and up
-        self._tries = np.zeros(len(self._sets))
+    def __init__(self, program: Program, near: Bools) -> None:
+        self._program, self._params, reach = program, SplittingParams(), program.reach
+        self._sets: list[Bools] = []
+        self._known: set[bytes] = set()
+        self._set = self._site = np.zeros(0, np.int64)
+        self._gains = np.zeros((2, 0))  # for each unit of change, down and up
+        self._tries = np.zeros(0)
+        alone = np.eye(len(reach.sites), dtype=np.bool_)[reach.sites != reach.problem.nowhere]
+        self.add(np.vstack([near, alone]))
+
+    def add(self, sets: Bools) -> None:
+        """The latest come first among equals."""
+        fresh = {key: sites for sites in sets if (key := sites.tobytes()) not in self._known}
+        if fresh:
+            self._known.update(fresh)
+            self._sets[:0] = fresh.values()
+            number, site = np.nonzero(np.array(self._sets[: len(fresh)]))
+            self._set = np.append(number, self._set + len(fresh))
+            self._site = np.append(site, self._site)
+            self._gains = np.hstack([np.zeros((2, len(fresh))), self._gains])
+            self._tries = np.append(np.zeros(len(fresh)), self._tries)
 
     def choose(self, y: Floats, budget: int) -> Choice | None:
         """`None` if y is whole."""
-        params, columns = self._params, self._columns
+        params, program = self._params, self._program
         sums = np.bincount(self._set, y[self._site], len(self._sets))
         floor = np.floor(sums + WHOLE)
         change = np.array([sums - floor, floor + 1 - sums])
         candidates = np.flatnonzero(change[0] > WHOLE)
         if np.abs(y - np.rint(y)).max() <= WHOLE or not len(candidates):
             return None
-        room = max(budget - columns.value, 0) + 1e-3
+        room = max(budget - program.value, 0) + 1e-3
         average = (self._gains.sum(axis=1, keepdims=True) + 0.5) / (self._tries.sum() + 1)
         gains = change * np.where(
             self._tries > 0, self._gains / np.maximum(self._tries, 1), average
         )
         order = candidates[np.argsort(-_score(gains, room)[candidates], kind="stable")]
         untried = order[self._tries[order] < params.reliable]
-        count = max(params.trials, params.trials_at_root >> len(columns.sides) // 2)
+        count = max(params.trials, params.trials_at_root >> len(program.splits) // 2)
         tried = set[bytes]()
         for candidate in untried.tolist():
             sites = self._sets[candidate]
-            if (key := (sites & (y > WHOLE)).tobytes()) in tried:
-                gains[:, candidate] = 0
-                continue
-            if len(tried) == count:
+            if len(tried) == count or (key := (sites & (y > WHOLE)).tobytes()) in tried:
                 gains[:, candidate] = 0
                 continue
             tried.add(key)
             for more in (0, 1):
                 side = Side.of(sites, int(floor[candidate]), more=bool(more))
-                value = columns.master.trial(side, params.pivots, budget + 0.5)
-                gains[more, candidate] = min(max(value - columns.value, 0), 1)
+                value = program.trial(side, params.pivots, budget + 0.5)
+                gains[more, candidate] = min(max(value - program.value, 0), 1)
             self._gains[:, candidate] += gains[:, candidate] / np.maximum(change[:, candidate], 0.1)
             self._tries[candidate] += 1
         best = int(order[_score(gains, room)[order].argmax()])

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from capcenter.model.arrays import Floats
-from capcenter.search.demand.proofs.valuation import Combination, Duals, Valuation
+from capcenter.search.demand.programs.valuation import Combination, Duals, Valuation
 from capcenter.search.demand.reach import Reach
 
 
@@ -30,13 +30,13 @@ def ascend(
     valuation: Valuation, budget: int, prices: Floats, most_rounds: int
 ) -> Generator[float, None, list[Combination]]:
     """Yield the effort of each round. Return the last few combinations, and then the best."""
-    reach, params, none = valuation.reach, AscentParams(), np.zeros(0)
+    reach, params = valuation.reach, AscentParams()
     most = np.minimum(reach.copies, reach.useful_copies + 1).astype(np.float64)
     metric = reach.demand / reach.demand.mean() + 0.5
     recent: deque[Combination] = deque(maxlen=6)
 
     def evaluate(prices: Floats) -> tuple[Combination, float, Floats]:
-        found = valuation.at(Duals(prices, none))
+        found = valuation.at(Duals(prices))
         opened = np.where(found.gain > 1, most, reach.existing)
         served = np.bincount(reach.trip_client, found.share * opened[reach.trip_site], len(prices))
         return found, found.bound + float(opened @ (1 - found.gain)), 1 - served.astype(float)

@@ -3,8 +3,8 @@
 Here a price is for all of a client's demand, in centers. A certificate's is for one unit.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from math import ceil, inf
 
 import numpy as np
@@ -23,11 +23,12 @@ _MOST_KNAPSACK_CELLS = 300_000_000
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Side:
-    """One side of rule 3, as sign · Σy ≥ bound over some sites of a reach."""
+    """sign · Σy ≥ bound over some sites of a reach: one side of rule 3, or a row with a count."""
 
     sites: Bools
     sign: int
     bound: int
+    row: Prices | None = None
 
     @classmethod
     def of(cls, sites: Bools, most: int, *, more: bool) -> "Side":
@@ -36,15 +37,32 @@ class Side:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Duals:
-    """A price for each client, and a weight for each of the first sides above a node."""
+    """A price for each client, and weights for some of the sides that hold."""
 
     prices: Floats
-    weights: Floats
+    weights: Mapping[Side, float] = field(default_factory=dict)
 
     def toward(self, other: "Duals", share: float) -> "Duals":
-        weights = np.append(self.weights, np.zeros(len(other.weights) - len(self.weights)))
-        prices = self.prices + share * (other.prices - self.prices)
-        return Duals(prices, weights + share * (other.weights - weights))
+        """Weights that have faded to nearly nothing are dropped, which keeps leaves short."""
+        weights = {
+            side: (1 - share) * w for side, w in self.weights.items() if (1 - share) * w > 1e-5
+        }
+        for side, weight in other.weights.items():
+            weights[side] = weights.get(side, 0) + share * weight
+        return Duals(self.prices + share * (other.prices - self.prices), weights)
+
+    def gain_by_sides(self) -> Floats | float:
+        if not self.weights:
+            return 0.0
+        signed = np.array([weight * side.sign for side, weight in self.weights.items()])
+        return np.asarray(signed @ np.array([side.sites for side in self.weights]))
+
+
+def whole_prices(scaled: Floats) -> tuple[Ints, Ints]:
+    """The positions of those that are at least 1, and these rounded down."""
+    priced = np.flatnonzero(scaled >= 1)
+    small = scaled.max(initial=0) < 2**62
+    return priced, np.array(list(map(int, scaled[priced])), np.int64 if small else object)
 
 
 def knapsack_cells(reach: Reach) -> int:
@@ -73,7 +91,7 @@ class Valuation:
             np.empty((trips * loads)[reach.within > reach.capacity].max(initial=0), np.bool_),
         )
 
-    def at(self, duals: Duals, sides: Sequence[Side] = ()) -> "Combination":
+    def at(self, duals: Duals) -> "Combination":
         reach = self.reach
         profit = np.where(self.barred, -1.0, duals.prices[reach.trip_client])
         value, share = np.empty(len(reach.sites)), np.empty(len(profit))
@@ -81,14 +99,11 @@ class Valuation:
         tiny = reach.problem.is_tiny
         work = run_kernel(value_sites, (*arguments, value, share, self._scratch), len(profit), tiny)
         self.effort += 1e-4 + 2e-9 * work + 1e-8 * len(profit)
-        gain, bound = value.copy(), float(duals.prices.sum())
-        size = bound
-        for weight, side in zip(duals.weights.tolist(), sides, strict=False):
-            if weight:
-                gain += (weight * side.sign) * side.sites
-                bound += weight * side.bound
-                size += weight * (1 + abs(side.bound))
-        return Combination(self, duals, tuple(sides), gain, bound, size, share)
+        bound = size = float(duals.prices.sum())
+        for side, weight in duals.weights.items():
+            bound += weight * side.bound
+            size += weight * (1 + abs(side.bound))
+        return Combination(self, duals, value + duals.gain_by_sides(), bound, size, share)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -97,7 +112,6 @@ class Combination:
 
     valuation: Valuation
     duals: Duals
-    sides: tuple[Side, ...]
     gain: Floats
     bound: float
     size: float
@@ -145,26 +159,22 @@ class Combination:
     def row(self, budget: int, count: int | None = None) -> Prices:
         """Whole prices that refute the budget. Rounding down raises no site's value."""
         reach, scale = self.valuation.reach, self._scale(budget)
-        scaled = np.floor(self.duals.prices * scale / reach.demand)
-        priced = np.flatnonzero(scaled)
-        small = scaled.max(initial=0) < 2**62
-        prices: Ints = np.array(list(map(int, scaled[priced])), np.int64 if small else object)
+        priced, prices = whole_prices(self.duals.prices * scale / reach.demand)
         return Prices(reach.clients[priced], prices, count, self.valuation.whole)
 
-    def leaf(self, budget: int) -> Leaf:
-        """For a tree in which depth 0 limits the reach's centers, and the sides follow."""
+    def leaf(self, budget: int, splits: Sequence[Side] = ()) -> Leaf:
+        """For a tree in which depth 0 limits the reach's centers, and these splits follow."""
         scale, (_, marginal) = self._scale(budget), self._shortfall(budget)
-        weights = [int(weight * scale) for weight in self.duals.weights.tolist()]
+        weights = {side: int(weight * scale) for side, weight in self.duals.weights.items()}
         # No site with copies to spare may end with a positive coefficient.
         limit = ceil((marginal + 1e-3 * _MARGIN * self.size / (1 + budget)) * scale) + len(weights)
-        splits = tuple((depth, w) for depth, w in enumerate([limit, *weights]) if w)
-        return Leaf(((self.row(budget), 1),), splits)
+        by_depth = enumerate([limit, *(weights.get(side, 0) for side in splits)])
+        counts = ((side.row, w) for side, w in weights.items() if w and side.row is not None)
+        return Leaf(((self.row(budget), 1), *counts), tuple((d, w) for d, w in by_depth if w))
 
     def _scale(self, budget: int) -> float:
         """So large that all rounding together costs at most half of the shortfall."""
-        reach = self.valuation.reach
-        loss = int(reach.demand[self.duals.prices > 0].sum()) + (budget + 1) * (
-            2 + 2 * len(self.sides)
-        )
-        loss += sum(abs(side.bound) for side in self.sides)
+        sides = self.duals.weights
+        loss = int(self.valuation.reach.demand[self.duals.prices > 0].sum())
+        loss += 2 * (budget + 1) * (1 + len(sides)) + sum(abs(side.bound) for side in sides)
         return 2 * loss / self._shortfall(budget)[0]
