@@ -4,10 +4,11 @@ from collections import Counter
 from dataclasses import asdict, replace
 from itertools import count
 from math import inf, nextafter
+from random import Random
 from types import SimpleNamespace
 from unittest import mock
 
-from hypothesis import event, given
+from hypothesis import event, example, given
 from hypothesis import strategies as st
 
 from capcenter import (
@@ -22,7 +23,7 @@ from capcenter import (
 from capcenter.model import deadline
 from capcenter.model.instance import most_useful_centers
 from properties.kinds import RANDOMS, share
-from properties.planning import can_serve, least_radius, planning_problems
+from properties.planning import can_serve, least_radius, planning_problems, random_problem
 from properties.test_checker_under_fire import alter, distances, editable, places
 
 SEEDS = st.integers(0, 9)
@@ -71,6 +72,7 @@ def assert_true_claims(instance, result):
 
 @share(5)
 @given(planning_problems(), SEEDS)
+@example(random_problem(Random(3_923_655_526)), 5)  # Its program is infeasible by a hair.
 def test_solve_proves_the_optimum(problem, seed):
     instance, k = problem
     result = solve(instance, k, seed=seed)

@@ -62,10 +62,10 @@ def _search(network: Network, root: int) -> int:
                 tail += 1
                 if node < n and network.room[other - n] > _DUST:
                     _send(network, root, other - n)
-                    return work
+                    return int(work)
     for i in range(tail):
         network.starved[queue[i]] = True
-    return work
+    return int(work)
 
 
 def _send(network: Network, root: int, end: int) -> None:

@@ -10,14 +10,12 @@ from collections.abc import Callable, Iterator
 from inspect import isfunction
 from typing import Any, cast
 
-import llvmlite.binding
 import numba
 import numpy as np
 from numba.extending import register_jitable
 
-from capcenter.search.demand.kernels.linking import ENTRY, Layout, host
+from capcenter.search.demand.kernels.linking import ENTRY, Layout, host, llvm
 
-llvm: Any = llvmlite.binding
 untyped: Any = numba
 # The caller owns every array, so there are no references to count.
 _NO_COUNTING = (

@@ -5,14 +5,13 @@ import hashlib
 import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeAlias
 
-import llvmlite
-import llvmlite.binding
 import numpy as np
 
-llvm: Any = llvmlite.binding
+llvm: Any = import_module("llvmlite.binding")  # It has no types.
 ENTRY = "capcenter_kernel"
 
 # An integer as (int, 0), an array as its scalar type and axes, a tuple as its class and parts.
@@ -73,7 +72,7 @@ class Shelf:
     """Where one kernel's code is kept. It can neither go stale nor raise."""
 
     def __init__(self, kernel: Callable[..., int], layouts: tuple[Layout, ...]) -> None:
-        facts = layouts, llvmlite.__version__, llvm.get_process_triple(), _processor()
+        facts = layouts, llvm.llvm_version_info, llvm.get_process_triple(), _processor()
         digest, here = hashlib.sha256(repr(facts).encode()), Path(__file__)
         self._paths: list[Path] = []
         with suppress(OSError, RuntimeError):  # There may be no source files, or no home.

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
+from capcenter.relaxation.highs import run_alone
 from capcenter.search.demand.programs.valuation import Combination, Duals, Side, Valuation
 
 NOISE = 1e-6
@@ -124,7 +125,7 @@ class Program(ABC):
             checkpoint()
             pivots = min(most_pivots, max(50, int(0.1 / pivot_cost)))
             highs.setOptionValue("simplex_iteration_limit", pivots)
-            highs.run()
+            run_alone(highs)
             status, made = highs.getModelStatus(), highs.getInfoValue("simplex_iteration_count")[1]
             self.effort += pivot_cost * (20 + max(0, made))
             most_pivots -= pivots

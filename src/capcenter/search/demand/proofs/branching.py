@@ -77,6 +77,8 @@ class Branching:
             if program.best.refutes(self._budget):
                 return
             start, y = program.best.duals, program.opening()
+            if np.abs(y - np.rint(y)).max() <= WHOLE:
+                return
             values.append(program.value)
             if (
                 len(values) > params.window

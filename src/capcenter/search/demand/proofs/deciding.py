@@ -143,6 +143,7 @@ class _Part:
                 yield from self._branch(
                     Branching(program, regions, splitter, budget, depth), budget, root
                 )
+                yield program.spent()
                 if self.ceiling <= budget:
                     return
         except (ProofTooLarge, ProgramFailed):

@@ -32,7 +32,7 @@ class Splitter:
     def __init__(self, program: Program, near: Bools) -> None:
         self._program, self._params, reach = program, SplittingParams(), program.reach
         self._sets: list[Bools] = []
-        self._known: set[bytes] = set()
+        self._known: dict[bytes, int] = {}  # where each stands in `_sets`, from the end
         self._set = self._site = np.zeros(0, np.int64)
         self._gains = np.zeros((2, 0))  # for each unit of change, down and up
         self._tries = np.zeros(0)
@@ -43,8 +43,8 @@ class Splitter:
         """The latest come first among equals."""
         fresh = {key: sites for sites in sets if (key := sites.tobytes()) not in self._known}
         if fresh:
-            self._known.update(fresh)
             self._sets[:0] = fresh.values()
+            self._known.update((key, i - len(self._sets)) for i, key in enumerate(fresh))
             number, site = np.nonzero(np.array(self._sets[: len(fresh)]))
             self._set = np.append(number, self._set + len(fresh))
             self._site = np.append(site, self._site)
@@ -57,7 +57,13 @@ class Splitter:
         sums = np.bincount(self._set, y[self._site], len(self._sets))
         floor = np.floor(sums + WHOLE)
         change = np.array([sums - floor, floor + 1 - sums])
-        candidates = np.flatnonzero(change[0] > WHOLE)
+        fractional = change[0] > WHOLE
+        # A program that is infeasible by a hair may break a split, which must not be made again.
+        for split in program.splits:
+            made = self._known.get(split.sites.tobytes())
+            if made is not None and split.sign * sums[made] < split.bound:
+                fractional[made] = False
+        candidates = np.flatnonzero(fractional)
         if np.abs(y - np.rint(y)).max() <= WHOLE or not len(candidates):
             return None
         room = max(budget - program.value, 0) + 1e-3
