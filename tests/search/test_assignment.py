@@ -9,6 +9,16 @@ from scipy.optimize import linear_sum_assignment, linprog
 from capcenter import Instance, solve, verify
 from capcenter.relaxation.problem import Problem
 from capcenter.search.assignment import bottleneck, least_total, trips
+from capcenter.search.assignment.finish import Finisher
+from capcenter.search.solution import Solution
+
+
+@pytest.fixture(params=["plain", "compiled"])
+def chains(request, monkeypatch):
+    if request.param == "compiled":
+        monkeypatch.setattr(least_total, "_MANY_TRIPS", 0)
+        monkeypatch.setattr(least_total, "_MANY_MOVES", 0)
+        monkeypatch.setattr(least_total, "_SAMPLED_TRIPS", 50)
 
 
 def least_cost(costs, radius):
@@ -21,7 +31,7 @@ def least_cost(costs, radius):
 @pytest.mark.parametrize("by_scipy", [False, True])
 @pytest.mark.parametrize("wild_tolls", [False, True])
 @pytest.mark.parametrize("seed", range(8))
-def test_both_are_least(seed, by_scipy, wild_tolls, monkeypatch):
+def test_both_are_least(seed, by_scipy, wild_tolls, chains, monkeypatch):
     random = np.random.default_rng(seed)
     monkeypatch.setattr(bottleneck, "BITSET_CLIENTS", 0 if by_scipy else inf)
     if wild_tolls:
@@ -54,7 +64,7 @@ def test_with_too_many_trips_to_list_the_answer_is_still_valid(monkeypatch):
 @pytest.mark.parametrize("by_kinds", [False, True])
 @pytest.mark.parametrize("unit", [1, 10**12 + 1])
 @pytest.mark.parametrize("seed", range(4))
-def test_both_are_least_for_divisible_demand_of_any_size(seed, unit, by_kinds, monkeypatch):
+def test_both_are_least_for_divisible_demand_of_any_size(seed, unit, by_kinds, chains, monkeypatch):
     random = np.random.default_rng(seed)
     monkeypatch.setattr(bottleneck, "BITSET_CLIENTS", 0 if by_kinds else inf)
     points = random.integers(0, 5, (40, 2)) if seed % 2 else random.normal(size=(40, 2))
@@ -78,3 +88,22 @@ def test_both_are_least_for_divisible_demand_of_any_size(seed, unit, by_kinds, m
     assert np.bincount(best.served_by, best.units).max() <= room * unit
     total = problem.space.trips(best.clients, best.served_by) @ best.units / unit
     assert total == pytest.approx(least_cost(best.radius), rel=1e-9)
+
+
+def test_compiled_chains_read_a_center_again_when_a_list_runs_out(monkeypatch):
+    points = np.random.default_rng(0).random((900, 2))
+    problem = Problem.of(Instance.from_points(points, 150), 6)
+    options = trips.Trips.of(problem, np.argsort(points.sum(axis=1))[:60:10], 2.0)
+    plain = least_total.cheapest_flow(options)
+    monkeypatch.setattr(least_total, "_MANY_TRIPS", 0)
+    monkeypatch.setattr(least_total, "_guess_tolls", lambda o: np.zeros(len(o.sites)))
+    assert np.array_equal(least_total.cheapest_flow(options), plain)
+
+
+@pytest.mark.parametrize(("middle", "radius"), [(49, 51), (45, 50)])
+def test_a_late_solution_replaces_a_finished_one_only_if_it_is_far_better(middle, radius):
+    problem = Problem.of(Instance.from_points([(0,), (middle,), (50,), (100,)], 4), 1)
+    early, late = (Solution.of(problem, np.array([u]), np.full(4, u)) for u in (1, 2))
+    finisher = Finisher(problem)
+    finisher.finish(early)
+    assert finisher.best(late).radius == radius

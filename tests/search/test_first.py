@@ -44,3 +44,18 @@ def test_a_packing_chosen_from_a_sample_holds_for_all_sites(k, monkeypatch):
     monkeypatch.setattr("capcenter.search.packing._MOST_DISTANCES", 400)
     instance = Instance.from_points(np.random.default_rng(k).random((900, 2)), 900)
     assert packing_bound(Problem.of(instance, k)).check(instance, k).value > 0.08
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_first_answer_and_bound_hold_for_divisible_demand(seed):
+    random = np.random.default_rng(seed)
+    demand, capacity = random.integers(1, 10**12, 30), random.integers(1, 10**13, 30)
+    instance = Instance.from_points(random.random((30, 2)), capacity, demand=demand, split=True)
+    k = 1 + int(np.searchsorted(np.sort(capacity)[::-1].cumsum(), demand.sum())) + seed
+    problem = Problem.of(instance, k)
+    first = first_solution(problem)
+    assert np.array_equal(np.bincount(first.clients, first.units), demand)
+    assert len(set(first.centers)) == len(first.centers) <= k
+    assert set(first.needed_centers(problem)) <= set(first.centers)
+    assert (np.bincount(first.served_by, first.units, 30) <= capacity).all()
+    assert 0 < packing_bound(problem).check(instance, k).value <= first.radius

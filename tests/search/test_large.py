@@ -1,21 +1,29 @@
 """The compiled searches, on small instances and in this process, and then as workers."""
 
+from collections import Counter
+from dataclasses import replace
 from itertools import islice
-from math import inf
+from math import dist, inf
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import assume, given
+from scipy.spatial import Delaunay
 
 from capcenter import Instance, solve, verify
+from capcenter.model.distances import network
 from capcenter.proof.verify import check_solution
 from capcenter.relaxation.point import relax
 from capcenter.relaxation.problem import Problem
 from capcenter.search import auto
 from capcenter.search.first import first_solution
-from capcenter.search.large import ascent, descent
-from capcenter.search.large.miniature import miniature
+from capcenter.search.large import covering
+from capcenter.search.large.bounds import ascent
+from capcenter.search.large.solutions import descent
+from capcenter.search.solution import Solution
 from capcenter.search.workers.job import Job, by_position
+from capcenter.solving import solve as solving
 from capcenter.testing._brute import brute_force
 from properties.kinds import any_problem
 
@@ -24,15 +32,24 @@ def job_for(instance, k, task=None):
     return Job(task, by_position(instance), k, first_solution(Problem.of(instance, k)), 0.0, 0)
 
 
+def checked_radius(job, problem, found):
+    centers, served = (problem.sites[p].tolist() for p in (found.centers, found.served_by))
+    assignment = dict(enumerate(served))
+    if job.instance.split:
+        assignment = {client: Counter() for client in found.clients.tolist()}
+        for client, site, units in zip(found.clients, served, found.units.tolist(), strict=True):
+            assignment[client][site] += units
+    assert check_solution(job.instance, job.k, centers, assignment) == found.radius
+    return found.radius
+
+
 def descend(job, target, steps):
     """The radius reached. Each solution on the way is checked."""
     problem, radius = Problem.of(job.instance, job.k), job.start.radius
     for _, found in islice(descent.work(job), steps):
         if found is not None:
-            centers, served = (problem.sites[p].tolist() for p in (found.centers, found.served_by))
             assert found.radius < radius
-            radius = check_solution(job.instance, job.k, centers, dict(enumerate(served)))
-            assert radius == found.radius
+            radius = checked_radius(job, problem, found)
         if radius <= target:
             break
     return radius
@@ -67,13 +84,77 @@ def test_they_reach_the_optimum_and_the_relaxation(seed):
     assert 0.99 * relax(instance, k).radius <= ascend(job) <= best
 
 
-def test_samples_of_the_sites_and_of_the_clients_still_give_true_claims(monkeypatch):
-    monkeypatch.setattr(descent, "_FIRST_BUDGET", 1500)
-    monkeypatch.setattr(descent, "_LAST_BUDGET", 1500)
-    monkeypatch.setattr(ascent, "_PASSES", ((1000, 5, 1e-2),))
+@pytest.fixture
+def coarse(monkeypatch):
+    """Room for so little that clients must be merged, and sites left out."""
+    levels = descent.Level(4, 3000), descent.Level(8, 8000)
+    monkeypatch.setattr(
+        descent, "PARAMS", replace(descent.PARAMS, levels=levels, whole=0, least_patience=0.02)
+    )
+    passes = ascent.Pass(3, 2000, 6, 1e-2), ascent.Pass(5, 4000, 10, 5e-3)
+    monkeypatch.setattr(ascent, "PARAMS", replace(ascent.PARAMS, passes=passes))
+
+
+def city_and_country(n=900):
+    random = np.random.default_rng(0)
+    return np.vstack([random.normal(0.3, 0.02, (2 * n // 3, 2)), random.random((n // 3, 2))])
+
+
+def roads(points):
+    graph = nx.Graph()
+    for a, b, c in Delaunay(points).simplices.tolist():
+        graph.add_weighted_edges_from(
+            (u, v, dist(points[u], points[v])) for u, v in [(a, b), (b, c), (a, c)]
+        )
+    return graph
+
+
+MAPS = {
+    "plane": lambda: Instance.from_points(city_and_country(), 125),
+    "sphere": lambda: Instance.from_points(city_and_country() * 60, 125, geographic=True),
+    "roads": lambda: Instance.from_graph(roads(city_and_country()), 125),
+    "populations past 32 bits": lambda: Instance.from_points(
+        city_and_country(), 125 * 10**9, demand=np.arange(900) % 7 * 3 * 10**8 + 10**8, split=True
+    ),
+}
+
+
+@pytest.mark.parametrize("name", MAPS)
+def test_cells_keep_the_capacities_of_a_city_in_view(name, coarse, monkeypatch):
+    monkeypatch.setattr(network, "MATRIX_NODES", 0)
+    job = job_for(MAPS[name](), 8)
+    checked_radius(job, Problem.of(job.instance, 8), job.start)
+    bound = ascend(job)
+    assert bound <= descend(job, 1.15 * bound, steps=300) <= 1.15 * bound
+
+
+def test_a_sample_of_the_clients_still_gives_true_bounds(monkeypatch):
+    passes = (ascent.Pass(inf, 1000, 5, 1e-2),)
+    monkeypatch.setattr(ascent, "PARAMS", replace(ascent.PARAMS, passes=passes, whole=1))
     instance, k = scattered(0), 6
-    job, best = job_for(instance, k), solve(instance, k).radius
-    assert 0.6 * best < ascend(job) <= best <= descend(job, best, steps=100) < 1.2 * best
+    assert 0.6 < ascend(job_for(instance, k)) / solve(instance, k).radius <= 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_clients_that_matter_prove_the_optimum(seed):
+    instance = Instance.from_points(np.random.default_rng(seed).random((300, 2)), inf)
+    job = job_for(instance, 4 + 2 * seed)
+    found = [each for _, each in covering.work(job) if each is not None]
+    best = [each for each in found if isinstance(each, Solution)][-1]
+    bound = max(each.value for each in found if not isinstance(each, Solution) and each.checked)
+    assert bound == checked_radius(job, Problem.of(instance, job.k), best)
+
+
+def test_a_large_map_with_divisible_demand_goes_to_the_workers(monkeypatch):
+    schedule = auto.Schedule(small=0, table=0)
+    monkeypatch.setattr(auto, "SCHEDULE", schedule)
+    monkeypatch.setattr(solving, "SCHEDULE", schedule)
+    monkeypatch.setattr("capcenter.solving.conditions.run_with_conditions", None)
+    points, demand = [(0, 0), (1, 0), (3, 0), (9, 0)], [3 * 2**32, 1, 1, 5]
+    instance = Instance.from_points(points, 2**33, demand=demand, split=True)
+    result = solve(instance, 3, time_limit=inf)
+    assert (result.status, result.radius, len(result.assignment[0])) == ("optimal", 2, 2)
+    verify(instance, result)
 
 
 def test_each_component_is_counted_on_its_own():
@@ -92,12 +173,3 @@ def test_workers_prove_an_optimum_and_do_so_repeatably(monkeypatch):
     assert (first.status, first.guarantee) == ("optimal", 6)
     assert first == second
     verify(instance, first)
-
-
-def test_centers_found_on_a_miniature_serve_the_whole(monkeypatch):
-    monkeypatch.setattr("capcenter.search.large.miniature._CLIENTS", 100)
-    random = np.random.default_rng(0)
-    towns = np.repeat([(0, 0), (40, 5), (20, 70)], [300, 110, 190], axis=0)
-    job = job_for(Instance.from_points(towns + random.random((600, 2)), 160), 5)
-    assert miniature(Problem.of(job.instance, 5), job.start).clients.size == 100
-    assert descend(job, 1, steps=2000) <= 1 < job.start.radius

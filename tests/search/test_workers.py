@@ -40,7 +40,9 @@ def launched(monkeypatch):
     monkeypatch.setattr(solving, "first_solution", poor_start)
     monkeypatch.setattr(solving.RoundingRunner, "run_at_bound", lambda self: None)
     monkeypatch.setattr(auto, "packing_bound", lambda problem: None)
-    monkeypatch.setattr(auto, "SCHEDULE", auto.Schedule(small=0, table=0, exact=0, countable=0))
+    monkeypatch.setattr(
+        auto, "SCHEDULE", auto.Schedule(small=0, table=0, exact=0, countable=0, few_centers=0)
+    )
     yield processes
     assert all(each.poll() is not None for each in processes)
 

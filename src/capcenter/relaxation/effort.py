@@ -5,6 +5,8 @@ estimate stands here. They were fitted on the machine of docs/performance.md, an
 shifts time between tasks but changes no claim.
 """
 
+from capcenter.relaxation.problem import Problem
+
 STARTING_A_TASK = 1e-3
 STARTING_A_WORKER = 1.0
 IMPORTING_SCIPY = 0.6  # with a margin, since its flows are only somewhat faster than ours
@@ -38,3 +40,56 @@ def matching(clients: int, centers: int) -> float:
 
 def rating_swaps(entries: int, products: int) -> float:
     return 4e-9 * entries + 1e-10 * products
+
+
+def measuring_points(pairs: int, axes: int) -> float:
+    return 3e-4 + 1e-9 * pairs * axes
+
+
+def searching_roads(nodes: int) -> float:
+    return 2e-4 + 6e-7 * nodes
+
+
+def looking_up(pairs: int) -> float:
+    return 1e-4 + 1e-8 * pairs
+
+
+def listing(candidates: int) -> float:
+    return 5e-5 + 8e-9 * candidates
+
+
+def sorting_lists(entries: int, lists: int) -> float:
+    return 2.5e-8 * entries + 4e-6 * lists
+
+
+def aiming(places: int) -> float:
+    return 1e-4 + 3e-8 * places
+
+
+def swapping(entries: int) -> float:
+    return 1.6e-9 * entries
+
+
+def sweeping(entries: int, places: int) -> float:
+    return 1e-3 + 7e-10 * entries + 3e-8 * places
+
+
+def placing_clients(problem: Problem) -> float:
+    n = len(problem.clients)
+    return 2e-4 + 2.5e-7 * n + (1e-7 * n * problem.k if problem.space.searches_on_demand else 0)
+
+
+def checking_prices(problem: Problem, in_reach: float) -> float:
+    """On points, a site looks at little more than its capacity of the priced clients in reach."""
+    if problem.space.searches_on_demand:
+        return len(problem.sites) * (1e-5 + 1e-8 * in_reach)
+    needed = 3 * problem.capacity.mean() * len(problem.clients) / problem.total
+    return float(len(problem.sites) * (1e-5 + 1e-8 * min(in_reach, needed)))
+
+
+def scanning(pairs: int) -> float:
+    return 1.5e-9 * pairs
+
+
+def dominance(sites: int, kept: int, words: int) -> float:
+    return 1.5e-7 * sites + 2e-5 * kept + 1e-9 * words

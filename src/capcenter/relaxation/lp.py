@@ -52,6 +52,11 @@ class Relaxation:
         return self._earlier_effort + self.effort > effort.IMPORTING_SCIPY
 
     @cached_property
+    def _uncapacitated(self) -> bool:
+        """Then the rows of single clients imply all other Hall rows."""
+        return bool(self.problem.capacity.min() >= len(self.problem.clients))
+
+    @cached_property
     def components(self) -> list[Component]:
         pieces = connected_pieces(self.problem.everyone, self.reach.of_site)
         return [Component(p, np.flatnonzero(self.reach.values(p))) for p in pieces]
@@ -90,6 +95,8 @@ class Relaxation:
         self.effort_outside_lp += effort.scanning_the_pool(len(self.pool.rows))
         if not rows:
             rows = self._violated_among(uncovered_clients(self.reach, self.y))
+        if not rows and self._uncapacitated:
+            return False
         if not rows and self._by_scipy:
             rows = self._violated_among(roughly_starved_sets(self.reach, self.y))
             self.effort_outside_lp += effort.rough_separation(len(self.problem.clients))

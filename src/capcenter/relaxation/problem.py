@@ -41,6 +41,10 @@ class Problem:
         return int(self.demand.sum())
 
     @property
+    def weighted(self) -> bool:
+        return self.total > len(self.clients)
+
+    @property
     def everyone(self) -> int:
         """All clients, as a bitset."""
         return (1 << len(self.clients)) - 1

@@ -28,21 +28,21 @@ class Reach:
         self, problem: Problem, packed: NDArray[np.uint8], radius: float, above: float
     ) -> None:
         self.problem, self.radius, self.above = problem, radius, above
-        self._packed = packed
+        self.packed = packed
         self._words = np.ascontiguousarray(packed.view(np.uint64).T)
 
     @cached_property
     def of_site(self) -> list[int]:
         """Each site's clients, as a bitset."""
-        return [int.from_bytes(row.tobytes(), "little") for row in self._packed]
+        return [int.from_bytes(row.tobytes(), "little") for row in self.packed]
 
     def flags(self, sites: Ints) -> Bools:
         """A row for each of these sites, and a column for each client."""
         count = len(self.problem.clients)
-        return np.unpackbits(self._packed[sites], 1, count, "little").view(np.bool_)
+        return np.unpackbits(self.packed[sites], 1, count, "little").view(np.bool_)
 
     def of_client(self, client: int) -> Bools:
-        return np.asarray(self._packed[:, client >> 3] & (1 << (client & 7)) != 0)
+        return np.asarray(self.packed[:, client >> 3] & (1 << (client & 7)) != 0)
 
     @cached_property
     def choices(self) -> Ints:
@@ -53,9 +53,14 @@ class Reach:
             total += self.flags(sites[start : start + 1024]).sum(axis=0)
         return total
 
+    @cached_property
+    def is_loose(self) -> bool:
+        """Whether every site has room for all the clients that it reaches."""
+        return bool((np.bitwise_count(self._words).sum(axis=0) <= self.problem.capacity).all())
+
     def values(self, clients: int) -> Ints:
         """How many of a bitset of clients one center at each site could serve."""
-        wanted = np.frombuffer(clients.to_bytes(self._packed.shape[1], "little"), np.uint64)
+        wanted = np.frombuffer(clients.to_bytes(self.packed.shape[1], "little"), np.uint64)
         near = np.bitwise_count(self._words & wanted[:, None]).sum(axis=0, dtype=np.int64)
         return np.asarray(np.minimum(near, self.problem.capacity))
 

@@ -9,15 +9,17 @@ from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.model.distances.points import PointSpace
 from capcenter.relaxation.problem import Problem
-from capcenter.search.solution import Solution
+from capcenter.search.solution import Solution, pour
 
 _SMALLEST_CELL = 256
 
 
 def first_solution(problem: Problem) -> Solution:
     """As many centers as may open, with a group of clients each. The radius may be infinite."""
-    k = min(problem.k, int(problem.copies.sum()))
+    k = min(problem.k, int(np.minimum(problem.copies, problem.k).sum()))
     free = _roomy_copies(problem, k)
+    if problem.weighted:
+        return _with_divisible_demand(problem, np.minimum(free, k), k)
     served_by = np.empty(len(problem.clients), dtype=np.int64)
     centers = []
     for clients, sites, count in _cells(problem, free, problem.clients, np.flatnonzero(free), k):
@@ -29,11 +31,36 @@ def first_solution(problem: Problem) -> Solution:
 
 def _roomy_copies(problem: Problem, k: int) -> Ints:
     """Copies such that any k of them hold everyone."""
-    roomy = problem.copies * (problem.capacity * k >= len(problem.clients))
+    roomy = np.minimum(problem.copies, k) * (problem.capacity >= -(-problem.total // k))
     if roomy.sum() < k:
         order = np.argsort(-problem.capacity, kind="stable")
-        roomy[order] = np.diff(np.minimum(problem.copies[order].cumsum(), k), prepend=0)
+        roomy[order] = np.diff(
+            np.minimum(np.minimum(problem.copies, k)[order].cumsum(), k), prepend=0
+        )
     return roomy
+
+
+def _with_divisible_demand(problem: Problem, free: Ints, k: int) -> Solution:
+    """Each center opens beside the most remote client that waits, and fills up around it."""
+    waiting, centers, shares = problem.demand.copy(), [], []
+    remoteness, all_open = _inward(problem, problem.clients, 0), free.sum() == k
+    for left in range(k, 0, -1):
+        checkpoint()
+        clients, usable = np.flatnonzero(waiting), np.flatnonzero(free)
+        if not len(clients):
+            break
+        remote = clients[remoteness[clients].argmax()]
+        site = int(usable[problem.space.outward(remote, problem.sites[usable]).argmin()])
+        total = int(waiting.sum())
+        size = min(total, int(problem.capacity[site])) if all_open else -(-total // left)
+        clients = clients[np.argsort(_inward(problem, clients, site), kind="stable")]
+        _, taken, units = pour(np.array([size]), waiting[clients])
+        waiting[clients[taken]] -= units
+        free[site] -= 1
+        centers.append(site)
+        shares.append((clients[taken], np.full(len(taken), site), units))
+    clients, served_by, units = map(np.concatenate, zip(*shares, strict=True))
+    return Solution.of_shares(problem, np.array(centers), clients, served_by, units)
 
 
 def _cells(

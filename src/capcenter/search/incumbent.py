@@ -1,6 +1,9 @@
 """The best solution and the best bound so far."""
 
+from dataclasses import replace
 from math import inf
+
+import numpy as np
 
 from capcenter.model.instance import Instance
 from capcenter.model.invariant import require
@@ -27,6 +30,15 @@ class Incumbent:
     def closed(self) -> bool:
         """Whether the solution is proved optimal, or the instance infeasible."""
         return self.bound.value >= self.radius
+
+    def full_start(self, first: Solution, random: np.random.Generator) -> Solution:
+        """The best solution, or else the first, with further centers up to as many as may open."""
+        best, problem = self.solution or first, self.problem
+        free = problem.copies - np.bincount(best.centers, minlength=len(problem.sites))
+        missing = min(problem.k - len(best.centers), int(np.minimum(free, problem.k).sum()))
+        spare = np.repeat(np.arange(len(free)), np.minimum(free, missing))
+        centers = np.concatenate([best.centers, random.choice(spare, missing, replace=False)])
+        return replace(best, centers=np.sort(centers))
 
     def offer(self, found: Solution | Bound | None) -> bool:
         """Keep a solution or a bound if it is better than ours, and say whether it was."""

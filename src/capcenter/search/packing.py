@@ -24,7 +24,10 @@ def packing_bound(problem: Problem) -> Bound | None:
         for _, near, table in space.blocks(chosen, problem.sites, nextafter(value, 0)):
             if len(near) > 1:
                 value = min(value, float(np.partition(table, 1, axis=1)[:, 1].min()))
-    return Bound(value, sum_of([Prices(chosen, np.ones(k + 1, dtype=np.int64))]))
+    ones = np.ones(k + 1, dtype=np.int64)
+    if problem.weighted:  # Prices are for a unit, so each client gets a row that counts a center.
+        return Bound(value, sum_of([Prices(alone, ones[:1], 1) for alone in chosen[:, None]]))
+    return Bound(value, sum_of([Prices(chosen, ones)]))
 
 
 def _farthest_first(problem: Problem, clients: Ints, sites: Ints) -> tuple[Ints, float]:

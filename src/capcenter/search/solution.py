@@ -27,10 +27,17 @@ class Solution:
 
     @classmethod
     def of_shares(
-        cls, problem: Problem, centers: Ints, clients: Ints, served_by: Ints, units: Ints
+        cls,
+        problem: Problem,
+        centers: Ints,
+        clients: Ints,
+        served_by: Ints,
+        units: Ints,
+        radius: float | None = None,
     ) -> "Solution":
         order = np.argsort(clients, kind="stable")
-        radius = float(problem.space.trips(clients, problem.sites[served_by]).max())
+        if radius is None:
+            radius = float(problem.space.trips(clients, problem.sites[served_by]).max())
         return cls(np.sort(centers), clients[order], served_by[order], units[order], radius)
 
     def needed_centers(self, problem: Problem) -> Ints:

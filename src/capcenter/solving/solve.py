@@ -2,6 +2,7 @@
 
 import time
 import warnings
+from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
 from fractions import Fraction
@@ -20,12 +21,11 @@ from capcenter.relaxation.bound import too_little_capacity
 from capcenter.relaxation.reach import REACH_CELLS
 from capcenter.rounding.registry import ROUNDINGS, Rounding, best_for
 from capcenter.search.assignment.finish import Finisher
-from capcenter.search.auto import close_gap
+from capcenter.search.auto import SCHEDULE, close_gap
 from capcenter.search.first import first_solution
 from capcenter.search.incumbent import Incumbent
 from capcenter.search.solution import Solution
 from capcenter.solving.arguments import check_progress, deadline_in, whole
-from capcenter.solving.conditions import run_with_conditions
 from capcenter.solving.roundings import RoundingRunner
 
 # The first answer and the last assignment may take this many seconds beyond the deadline.
@@ -91,7 +91,18 @@ def run(
             return _search(instance, k, method, deadline, seed, observer)
         if method != "auto":
             _rounding(instance, method)  # It says why none fits.
+        elif _is_a_large_map(instance, k):
+            return _search(instance, k, method, deadline, seed, observer)
+        from capcenter.solving.conditions import run_with_conditions
+
         return run_with_conditions(instance, k, deadline, seed, observer)
+
+
+def _is_a_large_map(instance: Instance, k: int) -> bool:
+    """Whether divisible demand is its only condition, and it suits the searches for large maps."""
+    only_split = instance.split and not instance.open and not instance.unserved
+    large = len(instance.clients) * len(instance.sites) > SCHEDULE.table
+    return only_split and large and k <= len(instance.clients) and space_of(instance).complete
 
 
 def _search(
@@ -106,7 +117,7 @@ def _search(
     incumbent = Incumbent(instance, k, observer)
     finisher, runner = Finisher(incumbent.problem), RoundingRunner(incumbent, rounding)
     # Building and checking the result cannot be cut short, so their time is kept in reserve.
-    reserve = _SECONDS_PER_CLIENT * len(instance.clients)
+    reserve = _SECONDS_PER_CLIENT * len(instance.clients) * (3 if instance.split else 1)
     with suppress(OutOfTime):
         if incumbent.problem.lacks_capacity:
             incumbent.offer(too_little_capacity(incumbent.problem))
@@ -126,7 +137,9 @@ def _search(
     with suppress(OutOfTime), until(deadline, grace, _GRACE_IF_INTERRUPTED):
         if incumbent.solution is not None:
             finisher.finish(incumbent.solution)
-    result = _result(incumbent, method, finisher.answer or incumbent.solution, runner.factor)
+    result = _result(
+        incumbent, method, incumbent.solution and finisher.best(incumbent.solution), runner.factor
+    )
     _check(incumbent, result)
     return result
 
@@ -169,16 +182,12 @@ def _result(
     bound, problem = incumbent.bound, incumbent.problem
     certificate = bound.certificate(instance.clients, instance.sites)
     status: Status = "infeasible" if bound.value == inf else "unknown"
-    centers, served_by, guarantee = [], [], None
+    centers, guarantee = [], None
     if solution is not None:
         status = "optimal" if solution.radius == bound.value else "feasible"
         centers = problem.sites[solution.needed_centers(problem)].tolist()
-        served_by = problem.sites[solution.served_by].tolist()
         if factor is not None and solution.radius <= factor * Fraction(bound.value):
             guarantee = factor
-    places: list[Hashable] = [instance.sites[u] for u in served_by]
-    if instance.split:
-        places = [FrozenDict({site: 1}) for site in places]
     return Result(
         status=status,
         method=method,
@@ -187,7 +196,20 @@ def _result(
         lower_bound=None if status == "infeasible" else bound.value,
         guarantee=guarantee,
         centers=tuple(instance.sites[u] for u in centers),
-        assignment=dict(zip(instance.clients, places, strict=False)),
+        assignment={} if solution is None else _assignment(incumbent, solution),
         certificate=certificate,
         format=2 if has_conditions(instance) else 1,
     )
+
+
+def _assignment(incumbent: Incumbent, solution: Solution) -> dict[Hashable, Hashable]:
+    instance = incumbent.instance
+    sites = [instance.sites[u] for u in incumbent.problem.sites[solution.served_by].tolist()]
+    if not instance.split:
+        return dict(zip(instance.clients, sites, strict=True))
+    shares: list[Counter[Hashable]] = [Counter() for _ in instance.clients]
+    for client, site, units in zip(
+        solution.clients.tolist(), sites, solution.units.tolist(), strict=True
+    ):
+        shares[client][site] += units
+    return {v: FrozenDict(units) for v, units in zip(instance.clients, shares, strict=True)}

@@ -72,11 +72,11 @@ class PointSpace(Space):
     def blocks(
         self, clients: Ints, sites: Ints, radius: float
     ) -> Iterator[tuple[Ints, Ints, Floats]]:
-        for some, near in self._pruned(clients, sites, radius * HORIZON, _SITES_IN_A_BLOCK):
+        for some, near in self.pruned(clients, sites, radius * HORIZON, _SITES_IN_A_BLOCK):
             yield from super().blocks(near, some, radius)
 
     def neighbourhoods(self, clients: Ints, sites: Ints, radius: float) -> Iterator[Neighbourhood]:
-        for some, near in self._pruned(clients, sites, radius, _SITES_IN_A_NEIGHBOURHOOD):
+        for some, near in self.pruned(clients, sites, radius, _SITES_IN_A_NEIGHBOURHOOD):
             yield some, near, partial(self._within, some, near, radius)
 
     def _within(self, sites: Ints, clients: Ints, radius: float, rows: Ints, part: Ints) -> Bools:
@@ -95,7 +95,7 @@ class PointSpace(Space):
             near[rows, columns] = self.pairs(clients[columns], sites[rows]) <= radius
         return np.asarray(near)
 
-    def _pruned(
+    def pruned(
         self, clients: Ints, sites: Ints, radius: float, few: int
     ) -> Iterator[tuple[Ints, Ints]]:
         """Halve the sites along their longest side, dropping the clients far from each half."""

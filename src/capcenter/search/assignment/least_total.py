@@ -19,6 +19,10 @@ from capcenter.relaxation.problem import Problem
 from capcenter.search.assignment.trips import Trips
 from capcenter.search.solution import Solution, totals
 
+# Compiled chains pay off past so many trips and clients to move, and need a table of the centers.
+_MANY_TRIPS, _MANY_MOVES, _FEW_CENTERS = 30_000, 500, 600
+_SAMPLED_TRIPS = 200_000
+
 
 def least_total(problem: Problem, solution: Solution) -> Solution:
     """The same centers and radius, with the least total distance."""
@@ -31,7 +35,14 @@ def least_total(problem: Problem, solution: Solution) -> Solution:
 
 def cheapest_flow(trips: Trips) -> Ints:
     """The units on each trip. The trips must be able to serve all demand."""
-    flow = _MinCostFlow(trips, _guess_tolls(trips))
+    flow = _MinCostFlow(trips, _guess_tolls(_sample(trips)))
+    moves = sum(map(abs, flow.surplus)) * len(trips.demand) / int(trips.demand.sum())
+    if len(trips.length) > _MANY_TRIPS and moves > _MANY_MOVES and len(trips.room) <= _FEW_CENTERS:
+        from capcenter.search.assignment.chain_kernel import relieve_all
+
+        tolls, taken, surplus = np.array(flow.tolls), np.array(flow.taken), np.array(flow.surplus)
+        relieve_all(trips, flow.units, tolls, taken, surplus)
+        return flow.units
     for center in range(len(flow.surplus)):
         while flow.surplus[center] > 0:
             checkpoint()
@@ -47,6 +58,17 @@ def _cheapest(trips: Trips, starts: Ints, tolls: Floats) -> Ints:
     return np.asarray(tied[first[:-1] + np.arange(len(trips.demand)) % np.diff(first)])
 
 
+def _sample(trips: Trips) -> Trips:
+    """Every so many clients, standing for all the demand. Tolls are guessed from them."""
+    stride = len(trips.length) // _SAMPLED_TRIPS
+    if stride < 2 or len(trips.room) > _FEW_CENTERS or len(trips.demand) < stride:
+        return trips
+    kept, demand = trips.client % stride == 0, trips.demand[::stride]
+    room = np.ceil(trips.room * (demand.sum() / trips.demand.sum())).astype(np.int64)
+    lists = trips.client[kept] // stride, trips.center[kept], trips.length[kept]
+    return Trips(trips.sites, room, demand, *lists)
+
+
 def _guess_tolls(trips: Trips) -> Floats:
     """Tolls that leave few clients to move. Any others would lead to the same total."""
     starts, size = trips.starts(), len(trips.sites)
@@ -60,7 +82,7 @@ def _guess_tolls(trips: Trips) -> Floats:
         if (wrong := np.abs(over).sum() / trips.demand.mean()) < least:
             best, least = tolls, wrong
         # One round here costs about as much as moving this many clients.
-        if least < (attempt + 10) * (1 + len(trips.length) / 20_000):
+        if least < (attempt + 10) * (1 + len(trips.length) / 100_000):
             break
         step *= np.where(over * trend > 0, 1.2, np.where(over * trend < 0, 0.5, 1.0))
         step = np.minimum(step, trips.length.max())

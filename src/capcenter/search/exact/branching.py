@@ -25,7 +25,15 @@ class ProofTooLarge(Exception):
 class Branching:
     """`steps` yields after each LP, so that other work can take turns with it."""
 
-    def __init__(self, reach: Reach, first_sets: Sequence[int], known: Iterable[int]) -> None:
+    def __init__(
+        self,
+        reach: Reach,
+        first_sets: Sequence[int],
+        known: Iterable[int],
+        sites_for_one: float = 1,
+    ) -> None:
+        """In the certificate, each site will stand for `sites_for_one`."""
+        self._sites_for_one = sites_for_one
         self.reach, self.problem = reach, reach.problem
         self.relaxation = Relaxation(reach, counts=True)
         self._numbers = 0
@@ -73,7 +81,7 @@ class Branching:
         program.solve()
         choice = self._splitter.choose(depth)
         sites, most = choice.sites, choice.most
-        self._numbers += int(sites.sum())
+        self._numbers += int(sites.sum() * self._sites_for_one)
         start, sides = program.snapshot(), {}
         for more in (choice.more_first, not choice.more_first):
             program.restore(start)

@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from math import inf, nextafter
 
 import numpy as np
 
 from capcenter.model.arrays import Ints
+from capcenter.relaxation import effort
 from capcenter.relaxation.bound import Bound, Leaf, Split
 from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.reach import Reach
 from capcenter.search.assignment.bottleneck import least_radius
 from capcenter.search.exact.branching import Branching, ProofTooLarge
+from capcenter.search.exact.dominance import SetCover
 from capcenter.search.exact.swaps import SwapSearch
 from capcenter.search.incumbent import Incumbent
 from capcenter.search.solution import Solution
@@ -59,12 +60,12 @@ class ExactSearch:
             self._radius, self._since_better = self.incumbent.radius, 0.0
         shares = self._shares(improve)
         for task in sorted(shares, key=self._turns.__getitem__):
-            if (effort := next(self._tasks[task])) is not None:
+            if (spent := next(self._tasks[task])) is not None:
                 now = self._turns[task]
                 self._turns = {name: max(turn, now) for name, turn in self._turns.items()}
-                self._turns[task] += effort / shares[task]
-                self._since_better += effort
-                return effort
+                self._turns[task] += spent / shares[task]
+                self._since_better += spent
+                return spent
         return 0.1
 
     def _shares(self, improve: bool) -> dict[str, float]:
@@ -78,15 +79,6 @@ class ExactSearch:
             return shares | {"relax": 0.5, "refute": 2.0}
         return shares | {"refute": 2.0} | ({"climb": 1.0} if self._since_better > 3 else {})
 
-    def full_start(self) -> Solution:
-        """The best solution, with further centers up to as many as may open."""
-        best = self.incumbent.solution or self._first
-        free = self.problem.copies - np.bincount(best.centers, minlength=len(self.problem.sites))
-        missing = len(self._first.centers) - len(best.centers)
-        spare = np.repeat(np.arange(len(free)), np.minimum(free, missing))
-        centers = np.concatenate([best.centers, self._random.choice(spare, missing, replace=False)])
-        return replace(best, centers=np.sort(centers))
-
     def _improve(self) -> Steps:
         """Look for a solution below the best radius: well below it, for as long as that is easy."""
         leaping = True
@@ -94,9 +86,14 @@ class ExactSearch:
             radius, bound = self.incumbent.radius, self.incumbent.bound.value
             leap = max(0.75 * radius + 0.25 * bound, nextafter(bound, inf))
             reach = self._below(leap if leaping else radius)
-            search = SwapSearch(reach, self.full_start().centers, self._random)
+            search = SwapSearch(
+                reach, self.incumbent.full_start(self._first, self._random).centers, self._random
+            )
             search.learn(self._hints)
-            spent, patience = -1e-3, _EASY * len(self.problem.clients) if leaping else inf
+            spent, patience = (
+                -effort.STARTING_A_TASK,
+                _EASY * len(self.problem.clients) if leaping else inf,
+            )
             while self.incumbent.radius == radius and search.effort < patience:
                 if search.run(2e-3):
                     self._offer(search.centers, search.reach)
@@ -122,8 +119,8 @@ class ExactSearch:
         """Try to refute the last distance below the best radius."""
         while True:
             radius = self.incumbent.radius
-            for effort in self._branch(self._below(radius)):
-                yield effort
+            for spent in self._branch(self._below(radius)):
+                yield spent
                 if self.incumbent.radius < radius:
                     break
             while self.incumbent.radius == radius:
@@ -136,8 +133,8 @@ class ExactSearch:
             radius = self.bisection.thresholds.between(low, high, 0.2)
             reach = self.bisection.thresholds.at(radius)
             if reach.above < high:
-                for effort in self._branch(reach):
-                    yield effort
+                for spent in self._branch(reach):
+                    yield spent
                     if self.incumbent.radius <= radius or self.incumbent.bound.value > radius:
                         break
             while (self.incumbent.bound.value, self.incumbent.radius) == (low, high):
@@ -147,8 +144,13 @@ class ExactSearch:
         bisection = self.bisection
         # Rows from other radii only swell the LP, unless flows are slow enough to be worth sparing.
         known = bisection.known if self.climbing else ()
-        branching = Branching(reach, bisection.binding or self._hints, known)
-        spent = -1e-3
+        cover, problem, spent = None, self.problem, -effort.STARTING_A_TASK
+        if reach.is_loose:
+            cover = SetCover.of(problem, problem.clients, reach.packed, reach.radius, reach.above)
+            spent -= cover.effort
+        branching = Branching(
+            cover.reach if cover else reach, bisection.binding or self._hints, known
+        )
         try:
             while True:
                 next(branching.steps)
@@ -158,9 +160,11 @@ class ExactSearch:
             pass  # The radius stays open, and nothing is claimed about it.
         except StopIteration as end:
             if isinstance(end.value, Leaf | Split):
-                self.incumbent.offer(Bound(reach.above, end.value))
+                self.incumbent.offer(
+                    Bound(reach.above, cover.lifted(end.value) if cover else end.value)
+                )
             else:
-                self._offer(end.value, reach)
+                self._offer(np.unique(cover.kept[end.value]) if cover else end.value, reach)
         finally:
             bisection.remember(branching.relaxation)
         yield branching.relaxation.effort - spent

@@ -108,7 +108,8 @@ class WorkerPool:
         while not worker.reports and worker.failure is None:
             checkpoint()
             found = [w.latest for w in self._workers if isinstance(w.latest, Solution)]
-            self._while_waiting(min(found, key=lambda solution: solution.radius, default=None))
+            best = min(found, key=lambda solution: solution.radius, default=None)
+            self._while_waiting(best or self.incumbent.solution)
             self._news.wait(_LOOK_EVERY)
             self._news.clear()
             self._pass_on_notices(worker)

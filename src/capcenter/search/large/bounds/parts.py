@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
-from capcenter.model.jit import Singles, vectorised
-from capcenter.search.large.neighbours import Lists
+from capcenter.model.jit import vectorised
+from capcenter.search.large.coarse.neighbours import Lists
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -28,7 +28,7 @@ class Parts:
     def single(cls, client_count: int, site_count: int) -> "Parts":
         return cls(np.zeros(client_count, np.int64), np.zeros(site_count, np.int64), 1)
 
-    def centers_needed(self, prices: Singles, values: Floats, copies: Ints) -> Floats:
+    def centers_needed(self, prices: Floats, values: Floats, copies: Ints) -> Floats:
         """For each part, how many centers (and what fraction of one) are worth its prices."""
         order = np.lexsort((-values, self.of_site))
         totals = np.bincount(self.of_client, prices, self.count).astype(np.float64)
@@ -55,13 +55,13 @@ def _roots(near: Lists, client_count: int) -> Ints:
 
 @vectorised
 def _fill(totals: Floats, parts: Ints, falling_values: Floats, copies: Ints) -> Floats:
-    needed = np.zeros(len(totals))
+    needed, noise = np.zeros(len(totals)), 1e-5 * totals
     for i, part in enumerate(parts):
         value = falling_values[i]
-        if totals[part] > 0 and value > 0:
+        if totals[part] > noise[part] and value > 0:
             needed[part] += min(totals[part] / value, copies[i])
             totals[part] -= value * copies[i]
     for part in range(len(totals)):
-        if totals[part] > 0:
+        if totals[part] > noise[part]:
             needed[part] = 1e15
     return needed

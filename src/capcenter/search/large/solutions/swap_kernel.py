@@ -1,15 +1,15 @@
-"""The swap search of `search.exact.swaps`, on lists instead of a table."""
+"""The swap search of `search.exact.swaps`, compiled, on lists. A client here is a cell."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from capcenter.model.arrays import Ints
-from capcenter.model.jit import Indices, plain, vectorised
-from capcenter.search.large.cover import Cover, shift_cover
-from capcenter.search.large.hall_rows import HallRows, learn_rows
-from capcenter.search.large.matching import rematch
-from capcenter.search.large.neighbours import Lists
+from capcenter.model.jit import plain, vectorised
+from capcenter.search.large.coarse.neighbours import Lists
+from capcenter.search.large.solutions.cover import Cover, shift_cover
+from capcenter.search.large.solutions.hall_rows import HallRows, learn_rows
+from capcenter.search.large.solutions.matching import Flow, rematch
 
 MOST_CANDIDATES = 64
 _NEARBY = 16
@@ -19,17 +19,23 @@ class Centers(NamedTuple):
     """The open sites, each in a slot, and what the search may do next."""
 
     sites: Ints
-    slot_of: Indices  # for each client, in the last assignment
     capacity: Ints
     free: Ints  # copies not open
     banned_until: Ints
     counters: Ints  # the step, and the state of the random numbers
     relief: Ints  # room for `_best_swap`, all 0 between steps
+    per_unit: float  # what a unit of demand counts for in a row, where a cell counts for 1
 
 
 @vectorised
 def search(
-    centers: Centers, cover: Cover, rows: HallRows, near: Lists, sites_of: Lists, budget: int
+    centers: Centers,
+    cover: Cover,
+    rows: HallRows,
+    flow: Flow,
+    near: Lists,
+    sites_of: Lists,
+    budget: int,
 ) -> tuple[bool, int]:
     """Swap until everyone is served, or about `budget` entries have been read. Returns both."""
     k, counters = len(centers.sites), centers.counters
@@ -44,13 +50,11 @@ def search(
                 rows.weight[row] += 1
                 short += 1
         if lonely + short == 0:
-            unserved, read = rematch(near, centers.capacity, centers.sites, centers.slot_of)
-            work += 3 * read
+            unserved, read = rematch(flow, near, centers.capacity, centers.sites)
+            work += 4 * read
             if unserved == 0:
                 return True, work
-            work += learn_rows(
-                rows, near, sites_of, centers.capacity, centers.sites, centers.slot_of, step
-            )
+            work += learn_rows(rows, near, sites_of, centers.capacity, centers.sites, flow, step)
             continue
         for client in cover.uncovered[:lonely]:
             cover.weight[client] += 1
@@ -135,6 +139,12 @@ def _along_row(
 
 
 @vectorised
+def _penalty(shortfall: int, per_unit: float) -> float:
+    """The least shortfall counts as much as an uncovered cell, so that it cannot linger."""
+    return 1 + (shortfall - 1) * per_unit if shortfall > 0 else 0.0
+
+
+@vectorised
 def _best_swap(
     centers: Centers, cover: Cover, rows: HallRows, near: Lists, candidates: Ints
 ) -> tuple[int, int, int]:
@@ -143,7 +153,7 @@ def _best_swap(
     `loss` is the cost of closing a slot. `relief[c, slot]` is what candidate c wins back of
     that, and `relief[c, k]` is what it gains in any case.
     """
-    k, relief = len(centers.sites), centers.relief
+    k, relief, per_unit = len(centers.sites), centers.relief, centers.per_unit
     loss, worth = cover.weight_by_tag.copy(), np.empty(len(candidates), np.int64)
     work = k * (len(candidates) + len(rows.weight) // 4)
     for c, site in enumerate(candidates):
@@ -156,17 +166,22 @@ def _best_swap(
         if weight == 0:
             continue
         short, touched = max(shortfall, 0), False
+        now = _penalty(short, per_unit)
         for c, site in enumerate(candidates):
             worth[c] = rows.by_site[row, site]
             touched |= worth[c] > 0
-            relief[c, k] += weight * min(worth[c], short)
+            relief[c, k] += int(weight * (now - _penalty(short - worth[c], per_unit)))
         work += 2 * len(candidates)
         for slot in range(k):
             without = shortfall + rows.by_slot[row, slot]
             if without > short:
-                loss[slot] += weight * (without - short)
+                rise = _penalty(without, per_unit) - now
+                loss[slot] += int(weight * rise)
                 for c in range(len(candidates) if touched else 0):
-                    relief[c, slot] += weight * (min(worth[c], without) - min(worth[c], short))
+                    left = _penalty(without - worth[c], per_unit) - _penalty(
+                        short - worth[c], per_unit
+                    )
+                    relief[c, slot] += int(weight * (rise - left))
                 work += len(candidates) * touched
     for slot in range(k):
         if centers.banned_until[centers.sites[slot]] >= centers.counters[0]:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from capcenter.model.arrays import Ints
 from capcenter.model.jit import Indices, plain, vectorised
-from capcenter.search.large.neighbours import Lists
+from capcenter.search.large.coarse.neighbours import Lists
 
 
 class Cover(NamedTuple):

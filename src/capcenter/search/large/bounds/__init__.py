@@ -1,0 +1,1 @@
+"""Higher bounds, by prices on ever finer models."""

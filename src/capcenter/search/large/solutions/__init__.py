@@ -1,0 +1,1 @@
+"""Shorter radii, by the swap search on ever finer models."""
