@@ -30,9 +30,14 @@ LIMIT = 60
 
 
 def radius_within(
-    distances: NDArray[np.float64], radius: float, k: int, capacity: int, seconds: float
+    distances: NDArray[np.float64],
+    radius: float,
+    k: int,
+    capacity: int,
+    seconds: float,
+    demand: NDArray[np.float64] | None = None,
 ) -> float | None:
-    """The radius of a solution that uses no longer trip, if there is one."""
+    """The radius of a solution that uses no longer trip, if any. With demand, x is binary too."""
     n = len(distances)
     clients, sites = np.nonzero(distances <= radius)
     pairs = np.arange(len(clients))
@@ -40,7 +45,10 @@ def radius_within(
     by_site = sparse.csr_array((np.ones(len(pairs)), (sites, pairs)), (n, len(pairs)))
     blocks = [
         [None, by_client],  # = 1
-        [-capacity * sparse.eye_array(n), by_site],  # ≤ 0
+        [
+            -capacity * sparse.eye_array(n),
+            by_site if demand is None else by_site * demand[clients],
+        ],  # ≤ 0
         [-by_site.T, sparse.eye_array(len(pairs))],  # ≤ 0
         [np.ones((1, n)), None],  # ≤ k
     ]
@@ -52,14 +60,15 @@ def radius_within(
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("time_limit", max(seconds, 0.0))
     highs.addVars(columns, np.zeros(columns), np.ones(columns))
-    highs.changeColsIntegrality(n, np.arange(n, dtype=np.int32), np.ones(n, dtype=np.uint8))
+    whole = np.arange(n if demand is None else columns, dtype=np.int32)
+    highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))
     highs.addRows(rows, lower, upper, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)
     highs.run()
     if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
         return None
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         raise TimeoutError
-    used = np.array(highs.getSolution().col_value[n:]) > 1e-6
+    used = np.array(highs.getSolution().col_value[n:]) > 1e-5
     return float(distances[clients[used], sites[used]].max())
 
 
