@@ -37,6 +37,9 @@ class Branching:
         self.reach, self.problem = reach, reach.problem
         self.relaxation = Relaxation(reach, counts=True)
         self._numbers = 0
+        self.progress = (
+            0.0  # the share of the tree that is done, if both sides of a split are alike
+        )
         self._splitter = Splitter(self.relaxation)
         self._prices: dict[Row, Prices] = {}
         self.steps = self._run(first_sets, known)
@@ -90,6 +93,7 @@ class Branching:
             if not isinstance(outcome, Leaf | Split):
                 return outcome
             sides[more] = outcome
+            self.progress += 0.5 ** (depth + 1) * isinstance(outcome, Leaf)
         return Split(self.problem.sites[sites], most, sides[False], sides[True])
 
     def _centers(self, opened: Ints) -> Ints:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from math import inf, nextafter
 
 import numpy as np
@@ -23,8 +24,31 @@ from capcenter.search.solution import Solution
 # in every run. Whose turn it is depends on effort alone, which makes runs repeatable.
 # None says that there is nothing to do until the radius or the bound moves.
 Steps = Iterator[float | None]
-# The effort, for each client, within which a search counts as easy.
-_EASY = 5e-5
+
+
+@dataclass(frozen=True, slots=True)
+class ExactParams:
+    """Times are in effort. A share is a task's part of the effort, relative to the others."""
+
+    easy: float = 5e-5  # for each client: so long the swaps have alone after each success
+    fresh: float = 1.0  # so long a radius is still likely to fall
+    stale: float = 3.0  # after so long, a small problem climbs too
+    within_sight: float = 80.0  # a refutation that should end within this gets most of the effort
+    leap: float = 0.25  # of the gap: how far below the radius the swaps aim while that is easy
+    rung: float = 0.2  # of the distances in the gap: how far above the bound a climb aims
+    turn: float = 2e-3  # of the swaps
+    rest: float = 0.1  # when no task has anything to do
+    hints: int = 100  # sets of clients that one swap search hands to the next
+    improve: float = 1.0
+    improve_if_not_fresh: float = 0.4
+    relax: float = 0.5
+    refute: float = 2.0
+    refute_within_sight: float = 30.0
+    climb: float = 1.0
+    climb_after_prices: float = 6.0
+
+
+PARAMS = ExactParams()
 
 
 class ExactSearch:
@@ -43,6 +67,7 @@ class ExactSearch:
         self.climbing = False  # whether to work mostly from the bound upwards
         self._first, self._on_relaxed = first, on_relaxed
         self._random = np.random.default_rng(seed)
+        self._within_sight = False
         self._hints: list[int] = []
         self._reach: tuple[float, Reach] | None = None
         self._tasks = {
@@ -66,25 +91,34 @@ class ExactSearch:
                 self._turns[task] += spent / shares[task]
                 self._since_better += spent
                 return spent
-        return 0.1
+        return PARAMS.rest
 
     def _shares(self, improve: bool) -> dict[str, float]:
         """The longer the radius has stood, the likelier that it is optimal."""
-        shares = {"improve": 1.0 if self._since_better < 1 else 0.4} if improve else {}
-        if improve and self._since_better < _EASY * len(self.problem.clients):
-            return shares
+        idle, shares = self._since_better, {}
+        if improve:
+            shares["improve"] = (
+                PARAMS.improve if idle < PARAMS.fresh else PARAMS.improve_if_not_fresh
+            )
+            if idle < PARAMS.easy * len(self.problem.clients):
+                return shares
         if self.climbing:
-            return shares | {"climb": 3.0, "refute": 1.0}
+            refute = PARAMS.refute_within_sight if self._within_sight else PARAMS.refute
+            return shares | {"climb": PARAMS.climb_after_prices, "refute": refute}
         if self.bisecting:
-            return shares | {"relax": 0.5, "refute": 2.0}
-        return shares | {"refute": 2.0} | ({"climb": 1.0} if self._since_better > 3 else {})
+            return shares | {"relax": PARAMS.relax, "refute": PARAMS.refute}
+        return (
+            shares
+            | {"refute": PARAMS.refute}
+            | ({"climb": PARAMS.climb} if idle > PARAMS.stale else {})
+        )
 
     def _improve(self) -> Steps:
         """Look for a solution below the best radius: well below it, for as long as that is easy."""
         leaping = True
         while True:
             radius, bound = self.incumbent.radius, self.incumbent.bound.value
-            leap = max(0.75 * radius + 0.25 * bound, nextafter(bound, inf))
+            leap = max((1 - PARAMS.leap) * radius + PARAMS.leap * bound, nextafter(bound, inf))
             reach = self._below(leap if leaping else radius)
             search = SwapSearch(
                 reach, self.incumbent.full_start(self._first, self._random).centers, self._random
@@ -92,12 +126,12 @@ class ExactSearch:
             search.learn(self._hints)
             spent, patience = (
                 -effort.STARTING_A_TASK,
-                _EASY * len(self.problem.clients) if leaping else inf,
+                PARAMS.easy * len(self.problem.clients) if leaping else inf,
             )
             while self.incumbent.radius == radius and search.effort < patience:
-                if search.run(2e-3):
+                if search.run(PARAMS.turn):
                     self._offer(search.centers, search.reach)
-                self._hints = search.recent_sets(100)
+                self._hints = search.recent_sets(PARAMS.hints)
                 yield search.effort - spent
                 spent = search.effort
             leaping = leaping and self.incumbent.radius < radius
@@ -119,7 +153,7 @@ class ExactSearch:
         """Try to refute the last distance below the best radius."""
         while True:
             radius = self.incumbent.radius
-            for spent in self._branch(self._below(radius)):
+            for spent in self._branch(self._below(radius), closing=True):
                 yield spent
                 if self.incumbent.radius < radius:
                     break
@@ -130,7 +164,7 @@ class ExactSearch:
         """Refute radii from the bound upwards, in case the last one is out of reach."""
         while True:
             low, high = self.incumbent.bound.value, self.incumbent.radius
-            radius = self.bisection.thresholds.between(low, high, 0.2)
+            radius = self.bisection.thresholds.between(low, high, PARAMS.rung)
             reach = self.bisection.thresholds.at(radius)
             if reach.above < high:
                 for spent in self._branch(reach):
@@ -140,7 +174,7 @@ class ExactSearch:
             while (self.incumbent.bound.value, self.incumbent.radius) == (low, high):
                 yield None
 
-    def _branch(self, reach: Reach) -> Steps:
+    def _branch(self, reach: Reach, *, closing: bool = False) -> Steps:
         bisection = self.bisection
         # Rows from other radii only swell the LP, unless flows are slow enough to be worth sparing.
         known = bisection.known if self.climbing else ()
@@ -154,6 +188,8 @@ class ExactSearch:
         try:
             while True:
                 next(branching.steps)
+                if closing:
+                    self._within_sight = spent < PARAMS.within_sight * branching.progress
                 yield branching.relaxation.effort - spent
                 spent = branching.relaxation.effort
         except (NumericalTrouble, ProofTooLarge):
