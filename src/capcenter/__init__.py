@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.2.0"
 
 if TYPE_CHECKING:
+    from capcenter.io.plain import write_instance
     from capcenter.io.plans.files import write_assignments
     from capcenter.io.reading import read
     from capcenter.io.results import read_result, write_result
@@ -47,6 +48,7 @@ __all__ = [
     "trips",
     "verify",
     "write_assignments",
+    "write_instance",
     "write_result",
 ]
 
@@ -69,6 +71,7 @@ _HOMES = {
     "round_lp_point": "rounding.caterpillar.interface.public",
     "solve": "solving.solve",
     "verify": "proof.verify",
+    "write_instance": "io.plain",
     "write_result": "io.results",
 }
 _PACKAGES = ("constructions", "paper", "testing")

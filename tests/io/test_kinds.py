@@ -85,6 +85,8 @@ def test_exports_are_read_without_a_word(text):
         (table("client,P,Q,R,zip", "abcdef", TRIPS, [9, 4, 7, 1, 3, 5]), "'zip' holds ids"),
         (table("client,demand,1,2,3", range(6), [5] * 6, TRIPS), "--demand demand"),
         (table("client,P,Q,R,side", "abcdef", TRIPS, "NNSSNS"), "'side' holds text"),
+        (table("s1,s2,s3,min,max,sum", TRIPS, *(map(f, TRIPS) for f in (min, max, sum))), "'sum'"),
+        (table(",P,Q,R,median", "abcdef", TRIPS, (sorted(row)[1] for row in TRIPS)), "summary"),
         (table("s1,s2,s3", TRIPS), "every column was read as a site"),
     ],
 )
@@ -181,9 +183,13 @@ def test_a_bare_square_whose_diagonal_is_not_0(cell, own):
     text = table("", SQUARE).replace("0", cell)
     assert distances(advised(text, "--kind wide")) == [[d or own for d in row] for row in SQUARE]
     assert distances(instance(text, kind="wide", zero_diagonal=True)) == SQUARE
+    headed = advised(f"Ay,Bee,Cee,Dee\n{text}", "--column keep")
+    assert distances(headed) == [[d or own for d in row] for row in SQUARE]
 
 
 def test_a_square_with_more_columns():
+    text = table("Ay,Bee,Cee,Dee,note", SQUARE, "wxyz")
+    assert distances(advised(text, "--column keep")) == SQUARE
     text = table("id,a,b,c,d,Floors", "abcd", SQUARE, [5, 2, 8, 1])
     assert distances(advised(text, "--column ignore")) == SQUARE
     text = table("id,lat,lon,a,b,c,d", "abcd", [50.5] * 4, [8.5] * 4, SQUARE)
@@ -199,6 +205,11 @@ def test_all_pairs_are_a_graph_only_if_that_is_the_same():
     assert advised(detour, "--kind long").distance("a", "c") == 30
     assert advised(detour, "--kind edges").distance("a", "c") == 10
     assert advised(text.replace("a,c,9", "a,c,8"), "--kind long").distance("c", "a") == 9
+
+
+def test_a_dense_graph_in_both_directions():
+    dense = [[d if 0 < d < 9 else None for d in row] for row in SQUARE]
+    assert instance(pairs("source,target,weight", "abcd", "abcd", dense)).distance("a", "c") == 10
 
 
 def test_a_table_cut_off_at_a_distance_is_told_by_its_diagonal():
@@ -237,6 +248,10 @@ def test_zero_diagonal():
     some = instance("client,site,distance\na,b,2\nb,c,3\n", zero_diagonal=True)
     assert distances(some) == [[2, inf], [0, 3]]
     assert "is not used" in notices("client,p\na,1\n", zero_diagonal=True)
+
+
+def test_trips_without_distances_are_no_hops():
+    assert advised("from_id,to_id\na,p\nb,p\n", "--kind edges").distance("a", "b") == 2
 
 
 def test_a_stated_kind():

@@ -5,7 +5,7 @@ import io
 import re
 import shlex
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import combinations, product
 from math import dist
 from random import Random
 
@@ -13,7 +13,6 @@ from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 import capcenter
-from capcenter.testing import optimum
 from tests.io.files import distances, instance, workbook
 
 TOWNS = ["Ashford", "Bexley", "Crofton", "Dunmore", "Elham", "Frome", "Goole", "Hythe", "Ilkley"]
@@ -200,6 +199,7 @@ def test_the_true_radius_or_advice_that_gives_it(write, seed):
             found = instance(file, capacity=5, **options)
         except capcenter.InputError as refusal:
             messages.append(str(refusal))
+            assert len(messages) <= 3, (file, messages)
             assert follow(messages[-1], layout, options), (file, messages)
             continue
         # A missing diagonal is no way, as documented, and its notice names the option.
@@ -207,10 +207,17 @@ def test_the_true_radius_or_advice_that_gives_it(write, seed):
         if not follow("".join(asks), layout, options):
             break
     event(f"{write.__name__}: {len(messages)} refusals")
-    assert len(messages) <= 3, (file, messages)
     assert cells(distances(found)) == cells(layout.truth), (file, options)
-    true = capcenter.Instance.from_matrix(layout.truth, capacity=5)
-    assert round(optimum(found, 2), 6) == round(optimum(true, 2), 6)
+    assert radius(distances(found)) == radius(layout.truth), (file, options)
+
+
+def radius(matrix, capacity=5):
+    """For two centers. Each client reaches one, and those that reach only one of them fit."""
+    rows = [[round(value, 6) for value in row] for row in matrix]
+    return min(
+        max(max(map(min, a, b)), sorted(a)[-capacity - 1], sorted(b)[-capacity - 1])
+        for a, b in combinations(zip(*rows, strict=True), 2)
+    )
 
 
 def cells(matrix):

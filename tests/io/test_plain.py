@@ -43,6 +43,12 @@ def comes_back(original):
     return again, json.loads(text)["distances"]["rule"]
 
 
+def test_write_instance(tmp_path):
+    original = plain(demand=[2, 3], open=["s"], unserved=1)
+    capcenter.write_instance(original, tmp_path / "a.json")
+    assert all_facts(capcenter.read(tmp_path / "a.json")) == all_facts(original)
+
+
 def test_the_documented_example():
     page = (Path(__file__).parents[2] / "docs/instance-file.md").read_text(encoding="utf-8")
     found = instance(page.split("```json")[1].split("```")[0], capacity=None)

@@ -12,8 +12,10 @@ from capcenter.io.drafting.context import Context, counted, listing
 from capcenter.io.drafting.draft import Draft, Points, diagonal, matrix_distances
 from capcenter.io.drafting.values import Values
 from capcenter.io.tables.table import first_repeat
+from capcenter.io.text.atomic import write_file
 from capcenter.io.text.ids import ids_by_text
 from capcenter.io.text.numerals import Numerals
+from capcenter.io.text.source import FilePath
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.arguments import column_order
@@ -39,6 +41,15 @@ _RULES: dict[str, tuple[Metric, int | None]] = {
     "haversine": ("haversine", 2),
     **RULES,
 }
+
+
+def write_instance(instance: Instance, path: FilePath) -> None:
+    """Save the plain instance file, whole or not at all. `read` gives it back, with ids as text.
+
+    Raises:
+        InputError: the file cannot be written or would be too large, or two ids have one text.
+    """
+    write_file(path, dump_instance(instance))
 
 
 def dump_instance(instance: Instance, k: int | None = None) -> str:

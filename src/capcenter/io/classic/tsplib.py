@@ -44,7 +44,7 @@ _KEYWORDS = (
     r"NAME|TYPE|COMMENT|DIMENSION|CAPACITY|EDGE_WEIGHT_TYPE|EDGE_WEIGHT_FORMAT|EDGE_DATA_FORMAT"
     r"|NODE_COORD_TYPE|DISPLAY_DATA_TYPE|[A-Z_]{1,30}_SECTION|EOF"
 )
-_KEYWORD = re.compile(rf"\n[^\S\n]*+(?=[A-Z])({_KEYWORDS})\b[^\S\n]*:?", re.IGNORECASE)
+_KEYWORD = rf"(?i)\n[^\S\n]*+(?=[A-Z])({_KEYWORDS})\b[^\S\n]*:?"
 _SIGNATURE = re.compile(
     r"^[^\S\n]*+(EDGE_WEIGHT_TYPE[^\S\n]*[: ]|(NODE_COORD|EDGE_WEIGHT)_SECTION"
     r"|DIMENSION *: *\d+ *$)",
@@ -115,7 +115,7 @@ def _demand(parts: _Parts, ids: list[str], context: Context) -> Values:
 def _split(name: str, text: str) -> _Parts:
     text, line, position = "\n" + text, 0, 0
     parts: dict[str, Words] = {}
-    matches = _KEYWORD.finditer(text)
+    matches = re.finditer(_KEYWORD, text)
     match = next(matches, None)
     while match is not None:
         following, keyword = next(matches, None), match[1].upper()

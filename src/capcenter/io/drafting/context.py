@@ -88,6 +88,11 @@ class Context:
                 self._used.add(f"{role}={wanted}")
         return found
 
+    def adding(self, role: str, headers: Sequence[str]) -> str:
+        """The option that lists these too. It stands in place of the one that was given."""
+        given = [wanted for wanted, _ in self._spellings(role)]
+        return naming_all(role, list(dict.fromkeys([*given, *headers])))
+
     def _spellings(self, role: str) -> list[tuple[str, str]]:
         """Each listed header. It may also be a part of one header that has a comma."""
         if role not in self.lists:

@@ -78,26 +78,39 @@ def is_long(
     if not _OF_STREETS.isdisjoint(map(plain_name, table.headers)):
         return False
     pattern = Pattern.of(*ends)
-    is_usual = bool(best_matches("source", [start])) or plain_name(start) == "u"
-    names_edges = is_usual or "node" in plain_name(start)
+    are_nodes = names_edges(start)
     measures_edges = plain_name(measure) in ("weight", "length")
+    if (
+        are_nodes
+        and measures_edges
+        and pattern.turned
+        and pattern.density < 1
+        and not pattern.loops
+    ):
+        return False  # a dense graph, listed in both directions
     if pattern.is_like_table:
-        if names_edges:
+        if are_nodes:
             read = table.numerals(columns[2:], context).lengths_with_gaps
             if _readings_agree(pattern, *ends, table.reals(columns[2], read)):
                 return False
-        if names_edges and not context.zero_diagonal:
+        if are_nodes and not context.zero_diagonal:
             raise undecided(table, pattern)
         return True
-    if names_edges or measures_edges:
+    if are_nodes or measures_edges:
         # Each client with its few nearest sites.
         has_two_sides = not pattern.shared and pattern.links >= pattern.starts + pattern.ends
-        if has_two_sides and not (names_edges and measures_edges):
+        if has_two_sides and not (are_nodes and measures_edges):
             raise undecided(table, pattern)
         return False
     if context.zero_diagonal or (not pattern.shared and pattern.starts > 1):
         return True
     raise undecided(table, pattern)
+
+
+def names_edges(start: str) -> bool:
+    """Whether the header of the first end is one that lists of edges have."""
+    name = plain_name(start)
+    return bool(best_matches("source", [start])) or name == "u" or "node" in name
 
 
 def undecided(table: Table, pattern: Pattern) -> InputError:

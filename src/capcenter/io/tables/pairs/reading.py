@@ -14,7 +14,7 @@ from capcenter.io.drafting.warning_signs import note_stand_in
 from capcenter.io.tables.gaps import note_gaps
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import LONG, Header
-from capcenter.io.tables.pairs.kind import Pattern, is_long, undecided, unknown_lengths
+from capcenter.io.tables.pairs.kind import Pattern, is_long, names_edges, undecided, unknown_lengths
 from capcenter.io.tables.point_table import is_unnamed, note_unused, value_columns, values_in
 from capcenter.io.tables.table import Table, read_table
 from capcenter.io.text.numerals import looks_numeric
@@ -45,7 +45,13 @@ def read_pairs(grid: Grid, header: Header, context: Context) -> Draft:
         return _long_table(table, (start, end, measure), context)
     nodes, (tails, heads) = _numbered(table, [start, end], limits.NODES)
     if measure is None:
-        measure = _sole_numbers(table, (start, end), Pattern.of(tails, heads), context)
+        pattern = Pattern.of(tails, heads)
+        measure = _sole_numbers(table, (start, end), pattern, context)
+        if measure is None and kind is None and not names_edges(table.headers[start]):
+            raise InputError(
+                f"{table.header_place}: there is no column of distances; to count each row as "
+                "an edge of length 1, give --kind edges"
+            )
     if measure is None:
         return _graph(table, (start, end, None), nodes, (tails, heads), context)
     columns = start, end, measure

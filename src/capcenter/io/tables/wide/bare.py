@@ -15,7 +15,7 @@ from capcenter.io.tables.wide.shape import (
 from capcenter.io.text.numerals import looks_numeric
 from capcenter.model.errors import InputError
 
-_ZERO = re.compile(r"0([.,]0*)?(e\+0+)?")
+_ZERO = re.compile(r"0([.,]0*)?([eE]\+?0+)?")
 
 
 def bare_header(grid: Grid, context: Context) -> WideHeader | None:

@@ -158,7 +158,8 @@ def has_labels(place: str, candidate: Candidate, context: Context) -> bool:
     # R calls the column of row names X, beside X1 and X2.
     stems = stems_of(corner) if corner != "X" else set()
     are_distinct = all(map(is_whole, texts)) and len(set(texts)) == len(texts)
-    if any(all(stem in stems_of(name) for name in candidate.names) for stem in stems):
+    siblings = sum(not stems.isdisjoint(stems_of(name)) for name in candidate.names)
+    if siblings and siblings >= min(2, len(candidate.names)) and not is_id_name(corner):
         if not (are_counted(texts) and len(texts) > 3):
             return False
     elif _names_labels(candidate, are_distinct=are_distinct) or _are_ids(

@@ -12,6 +12,7 @@ from capcenter.io.tables.wide.bare import bare_header, has_zero_diagonal
 from capcenter.io.tables.wide.candidate import CLIENT_WORDS, Candidate, WideHeader
 from capcenter.io.tables.wide.evidence import check_rows_are_clients, has_labels, is_matrix
 from capcenter.io.tables.wide.shape import (
+    are_rising,
     extent,
     is_square,
 )
@@ -61,7 +62,7 @@ def _candidates(grid: Grid, context: Context) -> Iterator[Candidate]:
 
 def _outranks(later: Candidate, earlier: Candidate) -> bool:
     """Whether the earlier row is a title. If in doubt it is the header, so that no data is lost."""
-    if has_zero_diagonal(earlier.cells, earlier.below):
+    if has_zero_diagonal(earlier.cells, earlier.below) or _is_data_below(later, earlier):
         return False
     if is_square(later.cells, later.labels, later.below):
         return not is_square(earlier.cells, earlier.labels, earlier.below)
@@ -69,6 +70,17 @@ def _outranks(later: Candidate, earlier: Candidate) -> bool:
         is_wider = extent(later.cells) > extent(earlier.cells)
         return is_wider and later.has_plain_corner and not earlier.has_plain_corner
     return later.has_plain_corner or (len(later.names) > 1 and not earlier.has_plain_corner)
+
+
+def _is_data_below(later: Candidate, earlier: Candidate) -> bool:
+    """Without ids, the first row of a symmetric matrix is like its first column, as ids are."""
+    names = [name for name in later.names if looks_numeric(name)]
+    if 2 * len(names) <= len(later.names) or sum(map(bool, earlier.cells)) < extent(later.cells):
+        return False
+    if later.corner:
+        return not (later.has_matrix_corner or is_id_name(later.corner))
+    has_diagonal = any("".join(row[i : i + 1]) for i, row in enumerate(later.below, 1))
+    return not (has_diagonal and are_rising(names))
 
 
 def _label_column(cells: list[str], below: list[list[str]], context: Context) -> int:

@@ -92,9 +92,16 @@ def _without_strays(
 
     if has_labels:
         rows = client_rows(matrix(), context)
-    elif len(rows) == len(columns):
+    elif _is_headed_square(table, rows, columns, context):
         return rows, columns
     return rows, site_columns(matrix(), context) if rows else []
+
+
+def _is_headed_square(table: Table, rows: list[int], columns: list[int], context: Context) -> bool:
+    own = (table.top(column)[i].casefold() for i, column in enumerate(columns[:40]))
+    return len(rows) == len(columns) and (
+        context.zero_diagonal or all(text and not text.strip("0.,e+") for text in own)
+    )
 
 
 def _unlabelled_clients(
@@ -104,10 +111,7 @@ def _unlabelled_clients(
     name = table.origin.name
     if header.is_made_up:
         context.notice(f"{name} has no header, and was read as a matrix of distances")
-    elif len(rows) == len(columns) and (
-        context.zero_diagonal
-        or all(table.top(columns[i])[i].strip("0.,") == "" for i in range(min(len(rows), 40)))
-    ):
+    elif _is_headed_square(table, rows, columns, context):
         return [table.headers[i] for i in columns]
     else:
         context.notice(f"{name}: every column was read as a site, and the rows numbered from 0")

@@ -11,7 +11,7 @@ from itertools import groupby
 
 import numpy as np
 
-from capcenter.io.drafting.context import Context, folded, listing, naming_all
+from capcenter.io.drafting.context import Context, folded, listing
 from capcenter.io.drafting.exports import (
     export_matches,
     is_demand_name,
@@ -110,7 +110,7 @@ def _note_loner(matrix: Matrix, column: int, context: Context) -> None:
     if all(map(is_whole, matrix.cells(column))):
         context.notice(
             f"{matrix.table.header_place}: {shown(name)} is named unlike the other sites; if it "
-            f"is none, give {naming_all('ignore', [name])}"
+            f"is none, give {context.adding('ignore', [name])}"
         )
 
 
@@ -189,9 +189,16 @@ def _summarises(values: Floats, others: Floats, *, slack: float = 0.51) -> bool:
     summaries: list[tuple[Callable[..., Floats], float]] = [
         (np.nanmin, 0),
         (np.nanmax, 0),
-        *((rounded, slack * step) for rounded in (np.nanmean, np.nanmedian, np.nansum)),
+        *((rounded, slack * step) for rounded in (np.nanmean, _median, np.nansum)),
     ]
     return any(np.allclose(f(known, axis=0), values, 1e-9, most) for f, most in summaries)
+
+
+def _median(values: Floats, axis: int) -> Floats:
+    """Without the NaNs. NumPy's own loads its masked arrays, which is slow."""
+    ordered, counts = np.sort(values, axis), (~np.isnan(values)).sum(axis, keepdims=True)
+    low, high = (np.take_along_axis(ordered, i, axis) for i in ((counts - 1) // 2, counts // 2))
+    return np.asarray((low + high).squeeze(axis) / 2)
 
 
 def _odd_columns(
@@ -255,8 +262,8 @@ def _is_out_of_scale(own: Floats, rest: Floats) -> bool:
     known = rest[np.isfinite(rest) & (rest > 0)]
     if not len(known) or own.min() == own.max() > 0:  # a stand-in for no way has its own notice
         return False
-    typical = np.median(known)
-    is_large = own.min() > known.max() and np.median(own) > 10 * typical
+    typical = _median(known[:, None], 0)[0]
+    is_large = own.min() > known.max() and _median(own[:, None], 0)[0] > 10 * typical
     return bool(is_large or (own.max() < known.min() and 20 * own.max() < typical))
 
 
@@ -331,7 +338,7 @@ def _in_doubt(
     return InputError(
         f"{place}: the {line} {shown(names[0])} may be no {role}, {doubts[names[0]]}"
         + (f"; so may {listing(names[1:])}" if names[1:] else "")
-        + f". To leave out what holds no distances, give {naming_all('ignore', names)}; to read "
-        f"it as a {role}, {naming_all('keep', names)}"
+        + f". To leave it out, give {context.adding('ignore', names)}; to read "
+        f"it as a {role}, {context.adding('keep', names)}"
         + ("" if context.kind or line == "row" else _OTHER_KINDS)
     )
