@@ -27,14 +27,20 @@ class Deadline:
         return min(self.end, self.interrupted_at) - time.monotonic()
 
 
-# The deadline, and by how much the work in hand may pass its end and its interruption.
+# The deadline, when the work in hand must end, and by how much it may pass an interruption.
 _IN_FORCE: ContextVar[tuple[Deadline, float, float] | None] = ContextVar("deadline", default=None)
 
 
 @contextmanager
-def until(deadline: Deadline, past_end: float = 0, past_interrupt: float = 0) -> Iterator[None]:
-    """Put a deadline in force. A negative `past_end` keeps time in reserve."""
-    token = _IN_FORCE.set((deadline, past_end, past_interrupt))
+def until(
+    deadline: Deadline, past_end: float = 0, past_interrupt: float = 0, *, at_most: float = inf
+) -> Iterator[None]:
+    """Put a deadline in force. A negative `past_end` keeps time in reserve.
+
+    With `at_most`, the work in hand ends after so many seconds, if not before.
+    """
+    end = min(deadline.end + past_end, time.monotonic() + at_most if at_most < inf else inf)
+    token = _IN_FORCE.set((deadline, end, past_interrupt))
     try:
         yield
     finally:
@@ -45,8 +51,8 @@ def time_left() -> float:
     in_force = _IN_FORCE.get()
     if in_force is None:
         return inf
-    deadline, past_end, past_interrupt = in_force
-    return min(deadline.end + past_end, deadline.interrupted_at + past_interrupt) - time.monotonic()
+    deadline, end, past_interrupt = in_force
+    return min(end, deadline.interrupted_at + past_interrupt) - time.monotonic()
 
 
 def checkpoint() -> None:

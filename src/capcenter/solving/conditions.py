@@ -21,6 +21,7 @@ from capcenter.search.demand.problem import Plan, Problem
 from capcenter.search.demand.proofs.obstacles import centers_for_capacity
 from capcenter.search.demand.reach import TooManyTrips
 from capcenter.search.demand.schedule import close_gap
+from capcenter.solving.large_maps import head_start
 
 # The first plan and the last assignment may take this many seconds beyond the deadline.
 _GRACE, _GRACE_IF_INTERRUPTED = 1.0, 0.6
@@ -63,12 +64,16 @@ def running() -> Iterator[None]:
         raise InvariantError("The result", "the checker's acceptance", str(error)) from error
 
 
-def search(goal: Goal, deadline: Deadline, seed: int, reserve: float = 0) -> None:
+def search(
+    goal: Goal, deadline: Deadline, seed: int, reserve: float = 0, *, from_scratch: bool = True
+) -> None:
     closing = _SECONDS_PER_CLIENT * len(goal.problem.demand)
     with suppress(OutOfTime):
         with until(deadline, _GRACE - closing, _GRACE_IF_INTERRUPTED):
             goal.begin()
         with until(deadline, past_end=-closing - reserve):
+            if from_scratch:
+                head_start(goal, deadline, seed)
             close_gap(goal, seed)
 
 

@@ -61,13 +61,13 @@ def run_fewest(
         kept = (1 - _SHARE_FOR_THE_COUNT) * deadline.seconds
         search(count, deadline, seed, reserve=kept if kept < inf else 0)
         if count.plan is None and not count.closed:
-            search(count, deadline, seed)
+            search(count, deadline, seed, from_scratch=False)
         if count.plan is None:
             result = _without_a_plan(count)
         else:
             trips = LeastRadius(instance, count.problem, count.plan.center_count, None)
             trips.offer(count.plan)
-            search(trips, deadline, seed)
+            search(trips, deadline, seed, from_scratch=False)
             trips.offer(plan := finished(trips, deadline, seed))
             result = _with_fewer_if_found(count, trips, plan)
     return replace(result, fewest=count.claim(count.bound))

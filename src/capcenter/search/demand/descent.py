@@ -1,6 +1,6 @@
 """Lowering the best level by local search: in strides while they succeed, then a step at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from math import inf, nextafter
 from random import Random
 
@@ -9,6 +9,7 @@ from capcenter.search.demand.flow import as_trips
 from capcenter.search.demand.goals import Goal, Question
 from capcenter.search.demand.plans.local_search import LocalSearch, patience
 from capcenter.search.demand.problem import Plan
+from capcenter.search.demand.reach import TooManyTrips
 
 
 class Descent:
@@ -21,14 +22,17 @@ class Descent:
     def steps(self) -> Iterator[float]:
         goal, stride, endurance = self._goal, 0.3, 1.0
         while True:
-            best, bound, seed = goal.best, goal.bound.value, self._random.getrandbits(31)
-            level = nextafter(best, 0)
+            best, bound, level = goal.best, goal.bound.value, nextafter(goal.best, 0)
             if best < inf:
                 level = min(level, best - stride * (best - bound))
-            question = goal.sampled_question(level, seed)
-            yield 3e-4 + 2e-7 * len(question.reach.length)
+            if (question := (yield from self._ask(level, goal.plan))) is None:
+                stride = min(0.9, 2 * stride)
+                continue
             is_last = question.above >= best or stride < 1e-4
-            yield from self._attempt(question, seed, 30 * endurance if is_last else 1, is_last)
+            rounds = 30 * endurance if is_last else 1
+            for effort in self._attempt(question, goal.plan, rounds):
+                self.stuck += effort * is_last
+                yield effort
             if goal.best < best:
                 self.stuck, endurance, stride = 0.0, 1.0, min(0.3, 1.3 * stride)
             elif is_last:
@@ -36,14 +40,29 @@ class Descent:
             else:
                 stride /= 3
 
-    def _attempt(
-        self, question: Question, seed: int, rounds: float, is_last: bool
-    ) -> Iterator[float]:
+    def repair_draft(self) -> Iterator[float]:
+        """Allow ever more above the draft's level, until its centers lead to a plan."""
+        goal, draft, slack = self._goal, self._goal.draft, 0.01
+        while draft and slack < 2 and (level := (1 + slack) * goal.level_of(draft)) < goal.best:
+            if (question := (yield from self._ask(level, draft))) is not None:
+                yield from self._attempt(question, draft, 0.3)
+            slack *= 3
+
+    def _ask(self, level: float, start: Plan | None) -> Generator[float, None, Question | None]:
+        try:
+            question = self._goal.sampled_question(level, start, self._random.getrandbits(31))
+        except TooManyTrips:
+            yield 1.0
+            return None
+        yield 3e-4 + 2e-7 * len(question.reach.length)
+        return question
+
+    def _attempt(self, question: Question, start: Plan | None, rounds: float) -> Iterator[float]:
         goal, reach = self._goal, question.reach
         if len(reach.stranded):
             return
-        opened = reach.existing if goal.plan is None else goal.plan.opened[reach.sites]
-        search = LocalSearch(reach, question.budget, seed, opened, goal.plan)
+        opened = reach.existing if start is None else start.opened[reach.sites]
+        search = LocalSearch(reach, question.budget, self._random.getrandbits(31), opened, start)
         end = rounds * patience(reach)
         while search.effort < end and question.level < goal.best:
             before = search.effort
@@ -56,5 +75,4 @@ class Descent:
                 trips = as_trips(reach, search.opened)
                 if (shares := route(trips)) is not None:
                     goal.offer(Plan.of(goal.problem, shares[0], trips.sites[shares[1]], shares[2]))
-            self.stuck += (search.effort - before) * is_last
             yield search.effort - before

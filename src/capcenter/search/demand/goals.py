@@ -16,10 +16,12 @@ from capcenter.model.invariant import require
 from capcenter.model.progress import Observer
 from capcenter.proof.checker import check_fewest
 from capcenter.relaxation.bound import TRIVIAL, Bound, Node
-from capcenter.search.demand.plans.first import first_plan
+from capcenter.search.demand.plans.first import first_cover, first_plan
 from capcenter.search.demand.problem import Plan, Problem
 from capcenter.search.demand.proofs import obstacles
 from capcenter.search.demand.reach import Reach
+
+_QUICK_CELLS = 1 << 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,9 +35,12 @@ class Question:
 
 
 class Goal(ABC):
+    most_centers = inf
+
     def __init__(self, instance: Instance, problem: Problem, observer: Observer | None) -> None:
         self.instance, self.problem, self._observer = instance, problem, observer
         self.plan: Plan | None = None
+        self.draft: Plan | None = None
         self.bound = TRIVIAL
 
     @property
@@ -59,6 +64,16 @@ class Goal(ABC):
         if self._observer is not None and bound < inf:
             self._observer(None if self.plan is None else best, bound)
 
+    def offer_draft(self, draft: Plan | None) -> None:
+        """A plan within the limits on copies that may divide clients, or open too many centers."""
+        if draft is None or self.level_of(draft) >= self.best:
+            return
+        is_whole = self.problem.split or len(draft.clients) == len(self.problem.demand)
+        if is_whole and draft.center_count <= self.most_centers:
+            self.offer(draft)
+        elif self.draft is None or self.level_of(draft) < self.level_of(self.draft):
+            self.draft = draft
+
     @abstractmethod
     def level_of(self, plan: Plan) -> float: ...
 
@@ -67,11 +82,15 @@ class Goal(ABC):
         """Offer what takes no search."""
 
     @abstractmethod
+    def offer_obstacles(self) -> None:
+        """Offer the bounds that hold at any radius."""
+
+    @abstractmethod
     def question(self, level: float) -> Question:
         """With every trip, or else `TooManyTrips` is raised."""
 
     @abstractmethod
-    def sampled_question(self, level: float, seed: int) -> Question:
+    def sampled_question(self, level: float, start: Plan | None, seed: int) -> Question:
         """For finding plans only, since sites may be missing."""
 
     @abstractmethod
@@ -83,7 +102,7 @@ class LeastRadius(Goal):
         self, instance: Instance, problem: Problem, k: int, observer: Observer | None
     ) -> None:
         super().__init__(instance, problem, observer)
-        self.k = k
+        self.k = self.most_centers = k
 
     def level_of(self, plan: Plan) -> float:
         return plan.radius
@@ -102,8 +121,8 @@ class LeastRadius(Goal):
     def question(self, level: float) -> Question:
         return self._about(Reach.at(self.problem, level))
 
-    def sampled_question(self, level: float, seed: int) -> Question:
-        opened = self.problem.existing if self.plan is None else self.plan.opened
+    def sampled_question(self, level: float, start: Plan | None, seed: int) -> Question:
+        opened = self.problem.existing if start is None else start.opened
         return self._about(Reach.around(self.problem, level, opened, seed))
 
     def _about(self, reach: Reach) -> Question:
@@ -127,6 +146,16 @@ class FewestCenters(Goal):
         return plan.center_count
 
     def begin(self) -> None:
+        """On a large map, checking even the count by capacity takes long, so that waits."""
+        if (
+            self.problem.cells <= _QUICK_CELLS
+            or obstacles.centers_for_capacity(self.problem) == inf
+        ):
+            self.offer_obstacles()
+        if self.plan is None and not self.closed:
+            self.offer(first_cover(self.problem, self.radius))
+
+    def offer_obstacles(self) -> None:
         problem = self.problem
         count = obstacles.centers_for_capacity(problem)
         proof: Node | None = obstacles.too_little_capacity(problem)
@@ -141,8 +170,8 @@ class FewestCenters(Goal):
     def question(self, level: float) -> Question:
         return self._about(self._reach, level)
 
-    def sampled_question(self, level: float, seed: int) -> Question:
-        opened = self.problem.existing if self.plan is None else self.plan.opened
+    def sampled_question(self, level: float, start: Plan | None, seed: int) -> Question:
+        opened = self.problem.existing if start is None else start.opened
         return self._about(Reach.around(self.problem, self.radius, opened, seed), level)
 
     def _about(self, reach: Reach, level: float) -> Question:

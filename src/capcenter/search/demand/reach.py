@@ -81,7 +81,8 @@ class Reach:
         blocks = problem.space.blocks(problem.clients, probe, radius)
         each = 1 + sum(np.count_nonzero(table <= radius) for *_, table in blocks) // len(probe)
         kept = opened > 0
-        kept[shuffled[: max(2 * int(kept.sum()), affordable // each)]] = True
+        others = min(2 * int(kept.sum()), 2 * MOST_TRIPS // each - int(kept.sum()))
+        kept[shuffled[: max(others, affordable // each)]] = True
         reach = cls.at(problem, radius, sites[kept[sites]], 4 * MOST_TRIPS)
         if kept[sites].all() or not len(reach.stranded):
             return reach

@@ -23,9 +23,10 @@ from capcenter.search.demand.reach import TooManyTrips
 
 @dataclass(frozen=True, slots=True)
 class ScheduleParams:
-    descent: float = 1.0  # each task's share of the effort
-    closing: float = 2.0
+    closing: float = 2.0  # each task's share of the effort, where the descent's begins at 1
     climb: float = 0.5
+    least_descent: float = 0.25
+    fading: int = 400  # on so many clients, being stuck for a second halves the descent's share
     head_start: float = 1.0  # seconds of effort before the climb begins, on a small problem
     first_try: float = 0.5  # the most that one level gets in the climb's first sweep
 
@@ -33,14 +34,22 @@ class ScheduleParams:
 def close_gap(goal: Goal, seed: int) -> None:
     """Work until the goal is closed, or time runs out."""
     params, descent, prover = ScheduleParams(), Descent(goal, seed), _Prover(goal, seed)
+    for _ in descent.repair_draft():
+        checkpoint()
+    if not goal.closed:
+        goal.offer_obstacles()
     plans, closing, climb = descent.steps(), prover.close(), prover.climb(params.first_try)
-    small = len(goal.problem.demand) <= LP_SIZE
-    shares = {plans: params.descent, closing: params.closing, climb: params.climb}
+    small, fading = (
+        len(goal.problem.demand) <= LP_SIZE,
+        (params.fading / len(goal.problem.demand)) ** 2,
+    )
+    shares = {closing: params.closing, climb: params.climb}
     clocks = {plans: 0.0, closing: 0.0, climb: params.head_start if small else 0.0}
     while not goal.closed:
         if not descent.stuck and goal.plan is not None:
             clocks[closing] = max(clocks[closing], clocks[plans])
         checkpoint()
+        shares[plans] = max(params.least_descent, 1 / (1 + fading * descent.stuck))
         task = min(clocks, key=clocks.__getitem__)
         effort = next(task)
         clocks[task] += effort / shares[task]

@@ -16,7 +16,7 @@ from capcenter.search.demand.proofs.regions import Regions
 from capcenter.search.demand.proofs.splitting import WHOLE, Choice, Splitter
 
 # Past either of these, a certificate would take a checker too long or too much memory.
-_MOST_NUMBERS = 4_000_000
+_MOST_NUMBERS = 2_000_000
 _MOST_KNAPSACK_CELLS = 10**10
 
 # A refutation, or else the units on each trip.
