@@ -134,6 +134,25 @@ def test_children_are_killed_too(capcenter, ending):
     assert eventually(lambda: has_ended("child"))
 
 
+def test_ctrl_c_just_as_the_program_starts_does_not_lose_it(monkeypatch):
+    from capcenter.testing._command import process
+
+    def start_and_interrupt(*arguments):
+        started.append(really(*arguments))
+        signal.raise_signal(signal.SIGINT)
+        return started[0]
+
+    really, started = process._start, []
+    monkeypatch.setattr(process, "_start", start_and_interrupt)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            process.run(["sleep", "20"], b"", 30)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert started[0].poll() == -signal.SIGKILL
+
+
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGTERM"])
 def test_an_interruption_leaves_nothing_running(ending):
     script = "sleep 600 & echo $! > next; mv next child; wait"

@@ -210,7 +210,7 @@ def test_check_solver():
     def exact(instance, k):
         return dict(capcenter.solve(instance, k).assignment) or None
 
-    testing.check_solver(solver=exact, factor=1, examples=10, seed=3, **OPTIONS)
+    assert testing.check_solver(solver=exact, factor=1, examples=10, seed=3, **OPTIONS) is None
     with pytest.raises(AssertionError):
         testing.check_solver(lambda instance, k: None, math.inf)
     assert testing.optimum(instance=LINE, k=2) == 1

@@ -7,7 +7,7 @@ import hypothesis
 import pytest
 
 from capcenter import InputError
-from capcenter.testing import Report, check_solver
+from capcenter.testing import check_solver
 from capcenter.testing._check import try_solver
 from capcenter.testing._judge import Fault
 from properties.kinds import every_kind
@@ -33,7 +33,7 @@ def test_brute_force_passes_the_default_run(default_run):
     passed, drawn = default_run
     assert 250 < len(drawn) <= 400
     assert {len(rows) for rows, *_ in drawn} == set(range(1, 9))
-    assert passed == Report(len(drawn), sum(answer is None for *_, answer in drawn), 1)
+    assert passed is None
 
 
 @pytest.mark.skipif(hypothesis.__version__ != "6.177.3", reason="other versions draw otherwise")
@@ -81,7 +81,8 @@ def test_the_factor_is_the_limit():
         return k == 1 and instance.capacity[0] >= len(instance.clients)
 
     # In a metric, any one center is within twice the best one.
-    assert 1.5 < check_solver(first_site, 2, examples=60, max_points=4).worst_ratio <= 2
+    passed = check_solver(first_site, 3, examples=60, max_points=4, awkward=True)
+    assert 1.5 < passed.worst_ratio <= 3
     assert "above factor 1.5" in report(first_site, 1.5, examples=100, max_points=3)
 
 

@@ -197,7 +197,8 @@ _column = click.option(
     callback=_columns,
     metavar="ROLE=HEADER",
     help="Name a column. Roles: id, x, y, z, lat, lon, capacity, copies, open; "
-    "source, target, weight; client, site, distance.",
+    "source, target, weight; client, site, distance. "
+    "ignore=A,B leaves columns out, and keep=A,B makes them sites.",
 )
 time_limit = click.option(
     "--time-limit",

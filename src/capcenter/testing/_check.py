@@ -20,11 +20,12 @@ def check_solver(
     examples: int = 400,
     seed: int = 0,
     **options: Unpack[Options],
-) -> Report:
+) -> Report | None:
     """Run a solver on generated instances, and raise `AssertionError` if it is ever wrong.
 
     The error says what went wrong, with the smallest failing instance found as code to paste.
-    The same arguments give the same instances. A solver that passes gets a report.
+    The same arguments give the same instances. With `awkward=True`, a solver that passes gets a
+    `Report`.
 
     Args:
         solver: takes `(instance, k)`, and returns `{client: site}`, or `None` for "infeasible".
@@ -41,7 +42,8 @@ def check_solver(
     check_arguments(factor, examples, seed)
     outcome = search(partial(try_solver, solver, factor=factor), examples, seed, options)
     if isinstance(outcome, Report):
-        return outcome
+        # Programs written before `awkward` existed may rely on getting `None`.
+        return outcome if options.get("awkward") else None
     code = f"{outcome.recipe}\nk = {outcome.k}"
     message = f"{outcome.fault}\n\nTo reproduce it, call the solver on:\n\n{code}\n"
     raise AssertionError(message) from outcome.fault.__cause__

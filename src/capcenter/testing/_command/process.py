@@ -6,8 +6,8 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple, cast
 
@@ -16,6 +16,7 @@ from capcenter.model.errors import InputError
 MOST_OUTPUT = 2**20  # bytes; an answer for 99 clients has a few thousand
 _KEPT_ERRORS = 2000  # bytes, from the end
 _GRACE = 0.1  # seconds for a child, such as tee, to pass on the output of a program that has ended
+_ENDINGS = ("SIGINT", "SIGTERM", "SIGHUP")
 _PATIENCE = 2  # seconds for the pipes to close after a kill
 
 
@@ -29,7 +30,6 @@ class Run(NamedTuple):
 def run(command: Sequence[str], given: bytes, time_limit: float) -> Run:
     """Nothing of the program's process group is left running afterwards."""
     output, errors, over = bytearray(), bytearray(), threading.Event()
-    process, start = _start(command, given), time.monotonic()
 
     def read_output() -> None:
         with cast("IO[bytes]", process.stdout) as pipe:
@@ -48,7 +48,10 @@ def run(command: Sequence[str], given: bytes, time_limit: float) -> Run:
         process.wait()
         over.set()
 
-    try:
+    with ExitStack() as afterwards:
+        with _interruptions_held():
+            process, start = _start(command, given), time.monotonic()
+            afterwards.callback(_kill_group, process)
         readers = [_in_background(read_output), _in_background(read_errors)]
         _in_background(await_end)
         # In short waits, because on Windows Ctrl-C does not end a long one.
@@ -56,11 +59,27 @@ def run(command: Sequence[str], given: bytes, time_limit: float) -> Run:
             over.wait(min(left, 0.5))
         status, seconds = process.returncode, time.monotonic() - start
         readers[0].join(0 if status is None else _GRACE)
-    finally:
-        _kill_group(process)
     for reader in readers:
         reader.join(_PATIENCE)
     return Run(status, bytes(output), bytes(errors), seconds)
+
+
+@contextmanager
+def _interruptions_held() -> Iterator[None]:
+    """Ctrl-C in the middle of `Popen` would lose the program, which then runs on."""
+    is_main = threading.current_thread() is threading.main_thread()
+    endings = [each for each in signal.Signals if each.name in _ENDINGS and is_main]
+    handlers = {each: handler for each in endings if callable(handler := signal.getsignal(each))}
+    held: list[int] = []
+    for each in handlers:
+        signal.signal(each, lambda number, frame: held.append(number))
+    try:
+        yield
+    finally:
+        for each, handler in handlers.items():
+            signal.signal(each, handler)
+        for number in held:
+            signal.raise_signal(number)
 
 
 def _start(command: Sequence[str], given: bytes) -> "subprocess.Popen[bytes]":
