@@ -8,6 +8,7 @@ QUESTIONS = {
     "villages.csv": ("", 5),
     "roads.csv": ("--capacity 4", 3),
     "minutes.csv": ("--capacity 3", 2),
+    "towns.csv": ("--capacity 27500 --demand population --open Oakfield --unserved 5000", 4),
     "schools.csv": ("", 3),
 }
 

@@ -75,14 +75,18 @@ def test_the_same_seed_draws_the_same_instances():
 
 def test_the_factor_is_the_limit():
     def first_site(instance, k):
-        return dict.fromkeys(instance.clients, 0) if fits(instance, k) else exact(instance, k)
+        return (
+            dict.fromkeys(instance.clients, instance.sites[0])
+            if fits(instance, k)
+            else exact(instance, k)
+        )
 
     def fits(instance, k):
-        return k == 1 and instance.capacity[0] >= len(instance.clients)
+        return k == 1 and instance.capacity[instance.sites[0]] >= len(instance.clients)
 
     # In a metric, any one center is within twice the best one.
-    passed = check_solver(first_site, 3, examples=60, max_points=4, awkward=True)
-    assert 1.5 < passed.worst_ratio <= 3
+    passed = check_solver(first_site, 2.000001, examples=100, max_points=4, awkward=True)
+    assert 1.5 < passed.worst_ratio <= 2.000001
     assert "above factor 1.5" in report(first_site, 1.5, examples=100, max_points=3)
 
 
