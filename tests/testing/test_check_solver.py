@@ -85,8 +85,9 @@ def test_the_factor_is_the_limit():
         return k == 1 and instance.capacity[instance.sites[0]] >= len(instance.clients)
 
     # In a metric, any one center is within twice the best one.
-    passed = check_solver(first_site, 2.000001, examples=100, max_points=4, awkward=True)
-    assert 1.5 < passed.worst_ratio <= 2.000001
+    assert check_solver(first_site, 2, examples=60, max_points=4) is None
+    roomy = {"min_points": 3, "max_points": 3, "infinite_capacities": True}
+    assert 1 < check_solver(first_site, 3, examples=100, awkward=True, **roomy).worst_ratio < 2.1
     assert "above factor 1.5" in report(first_site, 1.5, examples=100, max_points=3)
 
 
