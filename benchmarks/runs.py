@@ -20,7 +20,7 @@ COMMAND = (sys.executable, "-m", "capcenter")
 class Case:
     file: Path
     k: int
-    capacity: int | None = None
+    capacity: int | str | None = None
     optimum: float | None = None
     lp_bound: float | None = None
 

@@ -19,7 +19,7 @@ from capcenter.relaxation.problem import Problem
 from capcenter.search import auto
 from capcenter.search.first import first_solution
 from capcenter.search.large import covering
-from capcenter.search.large.bounds import ascent
+from capcenter.search.large.bounds import ascent, modelling
 from capcenter.search.large.solutions import descent
 from capcenter.search.solution import Solution
 from capcenter.search.workers.job import Job, by_position
@@ -130,7 +130,8 @@ def test_cells_keep_the_capacities_of_a_city_in_view(name, coarse, monkeypatch):
 
 def test_a_sample_of_the_clients_still_gives_true_bounds(monkeypatch):
     passes = (ascent.Pass(inf, 1000, 5, 1e-2),)
-    monkeypatch.setattr(ascent, "PARAMS", replace(ascent.PARAMS, passes=passes, whole=1))
+    monkeypatch.setattr(ascent, "PARAMS", replace(ascent.PARAMS, passes=passes))
+    monkeypatch.setattr(modelling, "PARAMS", replace(modelling.PARAMS, whole=1))
     instance, k = scattered(0), 6
     assert 0.6 < ascend(job_for(instance, k)) / solve(instance, k).radius <= 1
 

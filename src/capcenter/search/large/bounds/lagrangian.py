@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import floor, inf, nextafter
 
 import numpy as np
 
@@ -24,6 +25,7 @@ class MultiplierParams:
     memory: float = 4  # the higher, the sooner the averaged prices forget early sweeps
     margin: float = 5e-5  # for single precision, in a count of centers
     settled: float = 0.3  # of the surplus over k: the most doubt left when sites are missing
+    negligible: float = 3e-3  # of a cell's mean price: what is dropped, to make checks faster
     mean_price: float = 2.0**20  # of a unit, as a whole number in a certificate
 
 
@@ -42,6 +44,7 @@ class LagrangianBound:
         before: "LagrangianBound | None",
     ) -> None:
         self.problem, self.cells, self.sites, self.radius = problem, cells, sites, radius
+        self.has_all_sites = len(sites) == len(problem.sites)
         self.near = Overlaps.of(problem, cells, sites, radius)
         self.refuted, self.counts = False, np.zeros(1, np.int64)
         self.parts = Parts.single(len(cells), len(sites))
@@ -89,7 +92,6 @@ class LagrangianBound:
         """Sweep until the prices refute the radius, or the point shows that they will not."""
         point, lists, k = self.point, self.near.lists, self.problem.k
         single, parts = self.parts, Parts.of(lists, len(self.cells))
-        complete = len(self.sites) == len(self.problem.sites)
         for appraisal in range(3 * patience):
             read = 6 * lists.size
             for done in range(appraisal * PARAMS.sweeps, (appraisal + 1) * PARAMS.sweeps):
@@ -100,6 +102,8 @@ class LagrangianBound:
                 self.average += np.float32(PARAMS.memory / (done + PARAMS.memory)) * (
                     self.prices - self.average
                 )
+            faded = self.average * self.cells.weight < PARAMS.negligible * k / len(self.cells)
+            self.average[faded & (self.prices == 0)] = 0
             self.values = appraise(point, lists, self.average, self._scratch)
             yield effort.sweeping(read, PARAMS.sweeps * (len(self.sites) + len(self.cells)))
             paid = self.average.astype(np.float64) * self.cells.weight
@@ -112,7 +116,7 @@ class LagrangianBound:
             if self.refuted:
                 surplus = max(self.needed.sum() - k, self.counts.sum() - k - 0.5)
                 if (
-                    complete
+                    self.has_all_sites
                     or appraisal >= patience
                     or doubt.sum() <= PARAMS.settled * surplus
                     or surplus > k
@@ -126,6 +130,13 @@ class LagrangianBound:
         self.needed = parts.centers_needed(paid, self.values, self.problem.copies[self.sites])
         self.counts = counts_of(self.needed, self.problem.k)
         return bool(self.counts.sum() > self.problem.k)
+
+    def bound_value(self) -> float:
+        """What refuting the radius proves: the next distance above it, as far as that is known."""
+        space, just_above = self.problem.space, nextafter(self.radius, inf)
+        if self.has_all_sites:
+            return max(just_above, self.near.above * (1 if space.exact_tables else 1 - 2.0**-30))
+        return floor(self.radius) + 1.0 if space.whole and self.radius < 2**52 else just_above
 
     def rents(self) -> Floats:
         return rents(self.point, self.near.lists, self.average)

@@ -21,13 +21,13 @@ class Valuation:
     excess: Floats  # each site's value over that of the model's open sites, less 1
 
     @classmethod
-    def of(cls, setting: Setting, model: LagrangianBound, radius: float) -> "Valuation":
+    def of(cls, setting: Setting, model: LagrangianBound) -> "Valuation":
         problem, rows = model.problem, model.rows()
         given = [
             Row("", dict(zip(r.clients.tolist(), r.prices.tolist(), strict=True)))
             for r in rows.values()
         ]
-        found, _ = priced_rows(setting, Reach(radius), given, SITE_VALUES.most)
+        found, _ = priced_rows(setting, Reach(model.radius), given, SITE_VALUES.most)
         values, excess = np.zeros((2, len(setting.capacity)))
         owner, owners = np.zeros((2, len(values)), np.int64)
         totals = np.zeros(model.parts.count)

@@ -38,7 +38,7 @@ class Tree:
         """The radius, or the width of the widest connected part if that is less."""
         return min(radius, float(self.width[self.width < _APART / 4].max(initial=0)))
 
-    def sample(self, count: int, merit: Floats, random: np.random.Generator) -> Ints:
+    def sample(self, count: int, merit: Floats | Ints, random: np.random.Generator) -> Ints:
         """The place of most merit in each of about so many boxes of even width, in rising order."""
         if count >= len(self.order):
             return np.arange(len(self.order))

@@ -125,7 +125,7 @@ class _Descent:
     def _sites(self, cells: Cells, level: Level, radius: float) -> Ints:
         """An even spread of roomy sites, more of them close to the centers, and the centers."""
         problem, tree, random = self.problem, self.site_tree, self.random
-        merit, k = problem.capacity.astype(np.float64), len(self.centers)
+        merit, k = problem.capacity, len(self.centers)
         probes = np.union1d(tree.sample(4 * k + 100, merit, random), self.centers)
         census = Census.of(problem, cells, probes, radius, random)
         cost = max(census.cells, census.clients / PARAMS.distances_per_entry)
