@@ -7,6 +7,7 @@ import numba
 import pytest
 
 from capcenter.model import jit
+from capcenter.model.deadline import Deadline, OutOfTime, until
 from capcenter.model.notices import listening
 
 HEAD = "from capcenter.model.jit import compiled\n"
@@ -21,12 +22,12 @@ def run(tmp_path, monkeypatch):
     caller = "from callee import inner\n@compiled\ndef outer():\n    return inner()\n"
     (tmp_path / "caller.py").write_text(HEAD + caller)
 
-    def call(value):
+    def call(value, listener=None):
         (tmp_path / "callee.py").write_text(f"{HEAD}@compiled\ndef inner():\n    return {value}\n")
         importlib.invalidate_caches()
         notices = []
         try:
-            with listening(notices.append):
+            with listening(listener or notices.append):
                 return importlib.import_module("caller").outer(), notices
         finally:
             del sys.modules["caller"], sys.modules["callee"]
@@ -56,3 +57,9 @@ def test_a_cache_that_cannot_be_written_costs_only_time(run, tmp_path):
         file.mkdir()
     value, notices = run(1)
     assert (value, notices[-1]) == (1, jit.NOT_KEPT)
+
+
+def test_an_interruption_is_seen_between_the_compiling_of_two_functions(run):
+    deadline = Deadline(1e9)
+    with pytest.raises(OutOfTime), until(deadline):
+        run(1, lambda notice: deadline.interrupt())

@@ -7,6 +7,7 @@ import time
 import numpy as np
 
 from capcenter import Instance, InvariantError
+from capcenter.relaxation.bound import TRIVIAL
 from capcenter.relaxation.problem import Problem
 from capcenter.search.solution import Solution
 
@@ -17,7 +18,8 @@ def work(job):
     problem, centers = Problem.of(job.instance, job.k), np.array([1, 4])
     print("talk that is no message", flush=True)
     os.write(1, b"nor is this")
-    yield 1.0, Solution.of(problem, centers, centers.repeat(3))
+    yield 0.0, Solution.of(problem, centers, centers.repeat(3))
+    yield 1.0, TRIVIAL
     if job.task.aim == "a kill":
         os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
     if job.task.aim == "an error":

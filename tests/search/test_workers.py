@@ -125,7 +125,7 @@ def test_a_worker_outlives_its_input_but_not_its_listener(monkeypatch):
             worker.stdin.write(pickle.dumps(sys.path) + pickle.dumps(job))
             worker.stdin.close()
             assert worker.stdout.readline() == serving.GREETING
-            while pickle.load(worker.stdout) is None:
+            while getattr(pickle.load(worker.stdout), "effort", 0) < 1:
                 pass
             assert pickle.load(worker.stdout) is None
             worker.stdout.close()

@@ -13,6 +13,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from capcenter.model.deadline import checkpoint
 from capcenter.model.notices import notify
 
 Indices: TypeAlias = NDArray[np.int32]
@@ -82,6 +83,7 @@ class _ForgivingCache:
             with suppress(OSError):
                 self._cache.flush()
         if found is None:
+            checkpoint()  # Nothing can stop the compiler once it has begun on a function.
             notify(NOT_KEPT if self._cache.cache_path is None else COMPILING)
         return found
 

@@ -76,7 +76,7 @@ def sweeping(entries: int, places: int) -> float:
 
 def placing_clients(problem: Problem) -> float:
     n = len(problem.clients)
-    return 2e-4 + 2.5e-7 * n + (1e-7 * n * problem.k if problem.space.searches_on_demand else 0)
+    return 2e-4 + 2.5e-7 * n + (3e-8 * n * problem.k if problem.space.searches_on_demand else 0)
 
 
 def checking_prices(problem: Problem, in_reach: float) -> float:
@@ -93,3 +93,7 @@ def scanning(pairs: int) -> float:
 
 def dominance(sites: int, kept: int, words: int) -> float:
     return 1.5e-7 * sites + 2e-5 * kept + 1e-9 * words
+
+
+def checking_a_cover(pairs: int) -> float:
+    return 4e-8 * pairs

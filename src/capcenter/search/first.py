@@ -108,12 +108,16 @@ def _groups(
         usable = np.flatnonzero(free)
         choice, group = usable[0], clients[:0]
         if len(clients):
-            farthest = space.outward(clients[remoteness.argmax()], problem.sites[sites[usable]])
+            farthest = space.nearest_site(
+                clients[remoteness.argmax()], problem.sites[sites[usable]]
+            )
             choice = usable[farthest.argmin()]
             size = -(-len(clients) // left)
             if all_open:
                 size = -(-len(clients) * int(capacity[choice]) // int(free @ capacity))
-            order = np.argpartition(_inward(problem, clients, sites[choice]), size - 1)
+            order = np.argpartition(
+                space.nearest_clients(clients, problem.sites[sites[choice]], size), size - 1
+            )
             group, clients = clients[order[:size]], clients[order[size:]]
             remoteness = remoteness[order[size:]]
             if all_open:

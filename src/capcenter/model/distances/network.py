@@ -192,6 +192,26 @@ class NetworkSpace(Space):
         starts = self.client_nodes[[client]]
         return np.asarray(self._search(self._forward, starts, self.site_nodes[sites])[0])
 
+    def nearest_site(self, client: int, sites: Ints) -> Floats:
+        if not self.searches_on_demand:
+            return super().nearest_site(client, sites)
+        return self._nearest(self._forward, self.client_nodes[client], self.site_nodes[sites], 1)
+
+    def nearest_clients(self, clients: Ints, site: int, count: int) -> Floats:
+        if not self.searches_on_demand:
+            return super().nearest_clients(clients, site, count)
+        ends = self.client_nodes[clients]
+        return self._nearest(self._backward, self.site_nodes[site], ends, count)
+
+    def _nearest(self, arcs: "csr_array[np.float64]", start: int, ends: Ints, count: int) -> Floats:
+        """Search ever farther, from a guess at how far so many nodes lie on a square grid."""
+        guess = 4 * float(self.lengths.mean() if len(self.lengths) else 0) * count**0.5
+        for limit in (guess, 4 * guess, inf):
+            found = self._search(arcs, np.array([start]), ends, limit)[0]
+            if np.count_nonzero(found < inf) >= count:
+                break
+        return np.asarray(found)
+
     def trips(self, clients: Ints, sites: Ints) -> Floats:
         if self.node_count <= MATRIX_NODES or self.whole:
             return self.pairs(clients, sites)
@@ -268,10 +288,18 @@ class NetworkSpace(Space):
     ) -> Floats:
         sources, row = np.unique(starts.ravel(), return_inverse=True)
         found, targets = np.empty(starts.size), ends.ravel()
-        for first in range(0, len(sources), self._batch):
-            table = self._search(
-                arcs, sources[first : first + self._batch], np.arange(self.node_count), limit
+        by_source, guess = np.argsort(row, kind="stable"), 0.0
+        firsts = np.arange(0, len(sources), self._batch)
+        batches = np.split(by_source, np.searchsorted(row[by_source], firsts[1:]))
+        for first, chosen in zip(firsts.tolist(), batches, strict=False):
+            some = sources[first : first + self._batch]
+            # Trips are often alike in length, so a search seldom needs to go much farther.
+            for far in (guess, limit) if 0 < guess < limit else (limit,):
+                table = self._search(arcs, some, np.arange(self.node_count), far)
+                found[chosen] = table[row[chosen] - first, targets[chosen]]
+                if found[chosen].max() < inf:
+                    break
+            guess = max(
+                0.9 * guess, 1.5 * float(found[chosen].max(where=found[chosen] < inf, initial=0))
             )
-            chosen = (row >= first) & (row < first + self._batch)
-            found[chosen] = table[row[chosen] - first, targets[chosen]]
         return found.reshape(starts.shape)

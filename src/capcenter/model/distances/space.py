@@ -65,9 +65,21 @@ class Space(ABC):
         """One client's distances. With `searches_on_demand` they may be off by rounding."""
         return self.pairs(np.array([client]), sites)
 
+    def nearest_site(self, client: int, sites: Ints) -> Floats:
+        """Like `outward`, but all entries above the least may be infinite."""
+        return self.outward(client, sites)
+
+    def nearest_clients(self, clients: Ints, site: int, count: int) -> Floats:
+        """Like one line of `table`, but all entries above the least `count` may be infinite."""
+        return np.asarray(self.table(clients, np.array([site]))[0])
+
     def trips(self, clients: Ints, sites: Ints) -> Floats:
         """Like `pairs` on two flat arrays, but on a large graph only the longest is exact."""
         return self.pairs(clients, sites)
+
+    def at_most(self, entry: float) -> float:
+        """The least that a distance can be, if its entry in a table may be off by rounding."""
+        return entry if self.exact_tables else entry * (1 - 2.0**-28)
 
     def site_classes(self) -> Ints:
         """A label for each site. Sites with one label can be reached by the same clients."""

@@ -20,7 +20,7 @@ from capcenter.search.assignment.trips import Trips
 from capcenter.search.solution import Solution, totals
 
 # Compiled chains pay off past so many trips and clients to move, and need a table of the centers.
-_MANY_TRIPS, _MANY_MOVES, _FEW_CENTERS = 30_000, 500, 600
+_MANY_TRIPS, _MANY_MOVES, _FEW_CENTERS = 30_000, 500, 1200
 _SAMPLED_TRIPS = 200_000
 
 

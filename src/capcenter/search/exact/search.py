@@ -39,9 +39,10 @@ class ExactParams:
     turn: float = 2e-3  # of the swaps
     rest: float = 0.1  # when no task has anything to do
     hints: int = 100  # sets of clients that one swap search hands to the next
-    improve: float = 1.0
+    improve: float = 1.6
     improve_if_not_fresh: float = 0.4
     relax: float = 0.5
+    relax_at_first: float = 0.05  # until `fresh`: a run that ends by then has no use for it
     refute: float = 2.0
     refute_within_sight: float = 30.0
     climb: float = 1.0
@@ -67,7 +68,7 @@ class ExactSearch:
         self.climbing = False  # whether to work mostly from the bound upwards
         self._first, self._on_relaxed = first, on_relaxed
         self._random = np.random.default_rng(seed)
-        self._within_sight = False
+        self._within_sight, self._spent = False, 0.0
         self._hints: list[int] = []
         self._reach: tuple[float, Reach] | None = None
         self._tasks = {
@@ -90,6 +91,7 @@ class ExactSearch:
                 self._turns = {name: max(turn, now) for name, turn in self._turns.items()}
                 self._turns[task] += spent / shares[task]
                 self._since_better += spent
+                self._spent += spent
                 return spent
         return PARAMS.rest
 
@@ -106,7 +108,8 @@ class ExactSearch:
             refute = PARAMS.refute_within_sight if self._within_sight else PARAMS.refute
             return shares | {"climb": PARAMS.climb_after_prices, "refute": refute}
         if self.bisecting:
-            return shares | {"relax": PARAMS.relax, "refute": PARAMS.refute}
+            relax = PARAMS.relax if self._spent > PARAMS.fresh else PARAMS.relax_at_first
+            return shares | {"relax": relax, "refute": PARAMS.refute}
         return (
             shares
             | {"refute": PARAMS.refute}

@@ -26,7 +26,7 @@ class SwapSearch:
         problem = reach.problem
         self._free = problem.copies - np.bincount(centers, minlength=len(problem.sites))
         self._sets: list[int] = []
-        self._values = np.zeros((_MOST_ROWS, len(problem.sites)), dtype=np.float32)
+        self._values = np.zeros((len(problem.sites), _MOST_ROWS), dtype=np.float32)
         self._shortfall = np.zeros(_MOST_ROWS, dtype=np.float32)
         self._weights = np.zeros(_MOST_ROWS, dtype=np.float32)
         self._last_violated = np.zeros(_MOST_ROWS, dtype=np.int64)
@@ -43,7 +43,7 @@ class SwapSearch:
                 row = int(self._last_violated.argmin())
                 self._sets[row] = clients
             values = self.reach.values(clients)
-            self._values[row] = values
+            self._values[:, row] = values
             self._shortfall[row] = clients.bit_count() - values[self.centers].sum()
             self._weights[row], self._last_violated[row] = 1, self._step
             self.effort += effort.hall_row(self.reach.problem.cells)
@@ -57,7 +57,7 @@ class SwapSearch:
         end = self.effort + allowance
         while self.effort < end:
             checkpoint()
-            violated = np.flatnonzero(self._shortfall[: len(self._sets)] > 0)
+            violated = (self._shortfall[: len(self._sets)] > 0).nonzero()[0]
             if len(violated):
                 self._swap(violated)
             elif sets := self._starved():
@@ -83,32 +83,33 @@ class SwapSearch:
 
     def _swap(self, violated: Ints) -> None:
         self._step += 1
-        size, luck = len(self._sets), self._random.random(3)
-        values, shortfall = self._values[:size], self._shortfall[:size]
+        size, luck = len(self._sets), self._random.random(3).tolist()
+        values, shortfall = self._values[:, :size], self._shortfall[:size]
         self._weights[violated] += 1
         self._last_violated[violated] = self._step
         allowed = self._banned_until < self._step
-        helpful = values[violated[int(luck[0] * len(violated))]] * self._free > 0
-        candidates = np.flatnonzero(helpful & allowed)
+        helpful = values[:, violated[int(luck[0] * len(violated))]] * self._free > 0
+        candidates = (helpful & allowed).nonzero()[0]
         self.effort += effort.CHOOSING_CANDIDATES
         if not len(candidates):
             return
         if len(candidates) > _MOST_CANDIDATES:
             candidates = self._random.permutation(candidates)[:_MOST_CANDIDATES]
         # The rows that would be short without each center, and what each candidate leaves of that.
-        without = values[:, self.centers].T + shortfall
-        slots, rows = np.nonzero(without > 0)
-        left = np.maximum(without[slots, rows, None] - values[:, candidates][rows], 0)
+        without = (values[self.centers] + shortfall).ravel()
+        short = (without > 0).nonzero()[0]
+        slots, rows = np.divmod(short, size)
+        left = without[short] - values[candidates].take(rows, axis=1)
         weights = np.zeros((len(self.centers), len(rows)), dtype=np.float32)
         weights[slots, np.arange(len(rows))] = self._weights[rows]
-        penalty = weights @ left
+        penalty = weights @ np.maximum(left, 0, out=left).T
         self.effort += effort.rating_swaps(left.size + without.size, penalty.size * len(rows))
         penalty[~allowed[self.centers]] = 1e30
         penalty[self.centers[:, None] == candidates] = 2e30
-        best = np.flatnonzero(penalty == penalty.min())
+        best = (penalty == penalty.min()).ravel().nonzero()[0]
         slot, column = divmod(int(best[int(luck[1] * len(best))]), len(candidates))
         closed, opened = self.centers[slot], candidates[column]
-        shortfall += values[:, closed] - values[:, opened]
+        shortfall += values[closed] - values[opened]
         self.centers[slot] = opened
         self._free[closed] += 1
         self._free[opened] -= 1

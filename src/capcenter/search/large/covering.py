@@ -14,10 +14,10 @@ from typing import cast
 
 import numpy as np
 
-from capcenter.model.arrays import Ints
+from capcenter.model.arrays import Floats, Ints
 from capcenter.model.errors import InputError
 from capcenter.relaxation import effort
-from capcenter.relaxation.bound import Bound, Leaf, Node, Split
+from capcenter.relaxation.bound import Bound, Node
 from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.problem import Problem
 from capcenter.search.exact.branching import Branching, ProofTooLarge
@@ -46,9 +46,10 @@ class _TooHard(Exception):
 def work(job: Job) -> Steps:
     """Yield the effort of each step, and any better solution or checked bound."""
     search = _Covering(job)
+    at_most = search.problem.space.at_most
     with suppress(_TooHard, NumericalTrouble, ProofTooLarge):
         # Where distances are off by rounding, the last digits are left to the other searches.
-        while search.low * (1 if search.problem.space.exact_tables else 1 + 1e-8) < search.high:
+        while search.low < at_most(at_most(search.high)):
             yield from search.settle(search.next_radius())
             if search.since_check > PARAMS.between_checks * search.check_effort:
                 yield from search.publish()
@@ -62,7 +63,7 @@ class _Covering:
         self.job, self.problem = job, Problem.of(job.instance, job.k)
         self.random = np.random.default_rng(job.seed)
         self.low, self.high = job.bound, job.start.radius
-        self.centers, self.since_check, self.check_effort = job.start.centers, 0.0, 0.0
+        self.centers, self.since_check = job.start.centers, 0.0
         self._best, self._draft = job.start.radius, list[Bound]()
         self._chosen: list[int] = []
         m = len(self.problem.sites)
@@ -73,38 +74,32 @@ class _Covering:
 
     def settle(self, radius: float) -> Steps:
         """Refute the radius, or cover everyone within it."""
-        solved_for = -1
+        problem, solved_for = self.problem, -1
         while True:
-            yield (
-                self._spend(effort.looking_up(len(self.centers) * len(self.problem.clients))),
-                self._try_on_everyone(radius),
-            )
+            found = self._try_on_everyone(radius)
+            yield self._spend(effort.looking_up(problem.k * len(problem.clients))), found
             if self.high <= radius:
                 return
-            if solved_for == len(self._chosen):  # Rounding hides the client that is left out.
+            if solved_for == len(self._table):  # Rounding hides the client that is left out.
                 raise _TooHard
-            cover, solved_for = self._set_cover(radius), len(self._chosen)
-            yield (
-                self._spend(
-                    cover.effort + effort.scanning(len(self._chosen) * len(self.problem.sites))
-                ),
-                None,
-            )
+            cover, solved_for = self._set_cover(radius), len(self._table)
+            yield self._spend(cover.effort + effort.scanning(self._table.size)), None
             outcome = yield from self._decide(cover)
-            if isinstance(outcome, Leaf | Split):
-                table = self._room[: len(self._chosen)]
-                self.low = min(float(np.where(line > radius, line, inf).min()) for line in table)
-                self.low = max(
-                    cover.reach.above,
-                    self.low * (1 if self.problem.space.exact_tables else 1 - 2.0**-30),
-                )
+            if not isinstance(outcome, np.ndarray):
+                above = min(float(np.where(line > radius, line, inf).min()) for line in self._table)
+                self.low = max(cover.reach.above, problem.space.at_most(above))
                 self._draft = [Bound(self.low, cover.lifted(outcome))]
-                self.check_effort = effort.looking_up(
-                    4 * len(self._chosen) * len(self.problem.sites)
-                )
                 return
-            assert isinstance(outcome, np.ndarray)
             self.centers = self._recentered(cover.kept[outcome])
+
+    @property
+    def check_effort(self) -> float:
+        return effort.checking_a_cover(self._table.size)
+
+    @property
+    def _table(self) -> Floats:
+        """The distances from the chosen clients to all sites."""
+        return self._room[: len(self._chosen)]
 
     def publish(self) -> Steps:
         self.since_check = 0.0
@@ -136,7 +131,7 @@ class _Covering:
         return Solution.of(problem, centers, centers[nearest])
 
     def _set_cover(self, radius: float) -> SetCover:
-        table = self._room[: len(self._chosen)]
+        table = self._table
         packed = np.zeros(((len(table) + 63) // 64 * 8, table.shape[1]), np.uint8)
         for line, distances in enumerate(table):
             packed[line // 8] |= (distances <= radius).view(np.uint8) * np.uint8(1 << line % 8)
@@ -169,7 +164,7 @@ class _Covering:
 
     def _recentered(self, centers: Ints) -> Ints:
         """Move each center to the middle of its chosen clients, which leaves out fewer others."""
-        table = self._room[: len(self._chosen)]
+        table = self._table
         nearest, moved = table[:, centers].argmin(axis=1), centers.copy()
         for center in np.unique(nearest).tolist():
             farthest = np.zeros(table.shape[1])

@@ -10,7 +10,8 @@ from capcenter.relaxation.bound import Bound
 from capcenter.search.solution import Solution
 
 # A search yields the effort of each step, and anything better that it has found.
-Steps: TypeAlias = Iterator[tuple[float, Solution | Bound | None]]
+Step: TypeAlias = tuple[float, Solution | Bound | None]
+Steps: TypeAlias = Iterator[Step]
 
 
 @dataclass(frozen=True, slots=True)

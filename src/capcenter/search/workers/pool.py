@@ -60,6 +60,7 @@ class WorkerPool:
                 # At the time limit, even the finds that lie ahead of the clock count.
                 if kind is OutOfTime:
                     self.incumbent.offer(worker.latest)
+                    self.incumbent.offer(worker.latest_bound)
 
     def start(self, task: Task, solution: Solution, seed: int) -> None:
         from capcenter.search.workers.process import Worker
@@ -107,7 +108,7 @@ class WorkerPool:
         """Wait until the worker has a report. False if it has failed instead."""
         while not worker.reports and worker.failure is None:
             checkpoint()
-            found = [w.latest for w in self._workers if isinstance(w.latest, Solution)]
+            found = [w.latest for w in self._workers if w.latest is not None]
             best = min(found, key=lambda solution: solution.radius, default=None)
             self._while_waiting(best or self.incumbent.solution)
             self._news.wait(_LOOK_EVERY)

@@ -22,7 +22,7 @@ _PATIENCE = 0.2  # seconds to wait for the pipe of a killed worker to close
 
 
 class Worker:
-    """Reports wait in `reports`. `latest` is the best find so far, however far ahead it lies.
+    """Reports wait in `reports`. `latest` and `latest_bound` are the last, however far ahead.
 
     `news` is set whenever anything arrives. After a `failure`, nothing more does.
     """
@@ -30,7 +30,8 @@ class Worker:
     def __init__(self, job: Job, news: threading.Event) -> None:
         self.reports: deque[Report] = deque()
         self.notices: deque[str] = deque()
-        self.latest: Solution | Bound | None = None
+        self.latest: Solution | None = None
+        self.latest_bound: Bound | None = None
         self.failure: Failure | InvariantError | None = None
         self._stopped = False
         self._process = _launch()
@@ -76,7 +77,10 @@ class Worker:
             if isinstance(message, str):
                 self.notices.append(message)
             elif isinstance(message, Report):
-                self.latest = message.found or self.latest
+                if isinstance(message.found, Bound):
+                    self.latest_bound = message.found
+                else:
+                    self.latest = message.found or self.latest
                 self.reports.append(message)
                 if message.last:
                     return

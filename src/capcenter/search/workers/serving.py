@@ -47,6 +47,8 @@ def serve(answers: IO[bytes]) -> None:
 def _work(job: Job, parent: "_Parent") -> None:
     spent, reported, best = 0.0, 0.0, None
     for effort, found in import_module(job.task.module).work(job):
+        if best is not None and isinstance(found, Bound):  # It must not replace a solution.
+            parent.send(Report(spent, best))
         spent, best = spent + effort, found or best
         if spent >= reported + _REPORT_EVERY or isinstance(best, Bound):
             parent.send(Report(spent, best))

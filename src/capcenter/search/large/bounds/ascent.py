@@ -45,7 +45,7 @@ class AscentParams:
     next_aim: float = 0.7  # of a radius that resisted, while there is no bound
     longest_stride: float = 0.4  # above the bound
     stride_after_a_sample: float = 0.1
-    rounds: int = 4  # of adding sites, at one radius
+    rounds: int = 7  # of adding sites, at one radius
     between_checks: float = 2  # times the effort of a check
     least_between_checks: float = 0.2
 

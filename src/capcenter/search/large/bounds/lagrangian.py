@@ -135,7 +135,7 @@ class LagrangianBound:
         """What refuting the radius proves: the next distance above it, as far as that is known."""
         space, just_above = self.problem.space, nextafter(self.radius, inf)
         if self.has_all_sites:
-            return max(just_above, self.near.above * (1 if space.exact_tables else 1 - 2.0**-30))
+            return max(just_above, space.at_most(self.near.above))
         return floor(self.radius) + 1.0 if space.whole and self.radius < 2**52 else just_above
 
     def rents(self) -> Floats:

@@ -21,8 +21,8 @@ class ModellingParams:
     distances_per_entry: float = 60  # that may be measured to build the lists
     sites_per_center: int = 8  # at the least
     split: float = 0.04  # the share of the cells that are split after each attempt
-    joining: float = 0.25  # of the room for sites, in one round
-    leaving: float = 0.05  # a site that has joined leaves when its value is so far below the best
+    joining: float = 0.5  # of the room for sites, in one round
+    leaving: float = 0.12  # a site that has joined leaves when its value is so far below the best
 
 
 PARAMS = ModellingParams()

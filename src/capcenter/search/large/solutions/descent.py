@@ -1,5 +1,6 @@
 """The worker that lowers the radius: the swap search, on a finer model whenever it stalls."""
 
+from collections.abc import Generator
 from dataclasses import dataclass
 from math import inf
 
@@ -13,7 +14,7 @@ from capcenter.search.large.coarse.cells import Cells, cuts_by_density
 from capcenter.search.large.coarse.neighbours import Census
 from capcenter.search.large.coarse.tree import trees
 from capcenter.search.large.solutions.swap_search import Placement, SwapSearch
-from capcenter.search.workers.job import Job, Steps
+from capcenter.search.workers.job import Job, Step, Steps
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +38,7 @@ class DescentParams:
     worth_merging: float = 0.6  # cells must shorten the lists to this share
     close: float = 0.12  # of the radius: sites so near a center get half of the room
     patience: float = 4  # times the effort of building a model, without a success
+    progress: float = 0.02  # of a cell's width: a smaller gain does not renew the patience
     least_patience: float = 0.3
     shrinkage: float = 0.75  # of the radius, at which a model is built anew
     shrinkage_if_whole: float = 0.4
@@ -62,84 +64,73 @@ class _Descent:
     def steps(self) -> Steps:
         level = 0
         while self.radius > 0:
-            search = self._search(PARAMS.levels[level])
-            yield search.setup_effort, None
-            whole = not search.cells.merged and len(search.sites) == len(self.problem.sites)
-            patience = (
-                inf if whole else PARAMS.least_patience + PARAMS.patience * search.setup_effort
-            )
-            outgrown = self.radius * (PARAMS.shrinkage_if_whole if whole else PARAMS.shrinkage)
-            idle, mark = 0.0, self.radius
-            for spent, placement in search.steps():
-                idle += spent
-                if placement is not None:
-                    self.centers, self.radius, self._unreported = (
-                        placement.centers,
-                        placement.radius,
-                        placement,
-                    )
-                    if self.radius < mark * (1 - 0.02 / PARAMS.levels[level].fineness):
-                        idle, mark = 0.0, self.radius
-                done = idle > patience or self.radius < outgrown or self.radius == 0
-                yield from self._report(spent, now=done)
-                if done:
-                    break
-            level = min(level + (idle > patience), len(PARAMS.levels) - 1)
-            del search
+            if (yield from self._descend(PARAMS.levels[level])):
+                level = min(level + 1, len(PARAMS.levels) - 1)
+
+    def _descend(self, level: Level) -> Generator[Step, None, bool]:
+        """Search one model until the radius has outgrown it, or it stalls. True if it stalls."""
+        cells, sites = self._model(level, min(self.radius, FINITE))
+        search = SwapSearch(self.problem, cells, sites, self.centers, self.radius, self.random)
+        yield search.setup_effort, None
+        patience = PARAMS.least_patience + PARAMS.patience * search.setup_effort
+        outgrown = self.radius * PARAMS.shrinkage
+        if not cells.merged and len(sites) == len(self.problem.sites):
+            patience, outgrown = inf, self.radius * PARAMS.shrinkage_if_whole
+        idle, mark = 0.0, self.radius
+        for spent, placement in search.steps():
+            idle += spent
+            if placement is not None:
+                self.centers, self.radius = placement.centers, placement.radius
+                self._unreported = placement
+                if self.radius < mark * (1 - PARAMS.progress / level.fineness):
+                    idle, mark = 0.0, self.radius
+            done = idle > patience or self.radius < outgrown or self.radius == 0
+            yield from self._report(spent, now=done)
+            if done:
+                break
+        return idle > patience
 
     def _report(self, spent: float, *, now: bool) -> Steps:
         """Pass on the last placement, unless that has had its share of the effort."""
-        problem, found = self.problem, None
+        problem, found, cost = self.problem, None, effort.placing_clients(self.problem)
         self._since_report += spent
-        cost = effort.placing_clients(problem)
-        if self._unreported is not None and (
-            now or self._since_report > PARAMS.between_reports * cost
-        ):
+        due = now or self._since_report > PARAMS.between_reports * cost
+        if self._unreported is not None and due:
             solution = self._unreported.solution(problem)
             self._unreported, self._since_report, spent = None, 0.0, spent + cost
             if solution.radius < self._reported:
                 self._reported, found = solution.radius, solution
         yield spent, found
 
-    def _search(self, level: Level) -> SwapSearch:
-        problem, radius = self.problem, min(self.radius, FINITE)
-        order, everywhere = self.client_tree.order, np.arange(len(problem.sites))
+    def _model(self, level: Level, radius: float) -> tuple[Cells, Ints]:
+        problem, tree = self.problem, self.client_tree
+        singles, everywhere = Cells.of(problem, tree.order), np.arange(len(problem.sites))
         cells = Cells.of(
-            problem, order, cuts_by_density(problem, self.client_tree, radius, level.fineness)
+            problem, tree.order, cuts_by_density(problem, tree, radius, level.fineness)
         )
         census = Census.of(problem, cells, everywhere, radius, self.random)
         if census.clients * len(everywhere) <= max(PARAMS.whole, level.entries):
-            return SwapSearch(
-                problem,
-                Cells.of(problem, order),
-                everywhere,
-                self.centers,
-                self.radius,
-                self.random,
-            )
+            return singles, everywhere
         if census.cells > PARAMS.worth_merging * census.clients:
-            cells = Cells.of(problem, order)
-        sites = self._sites(cells, level, radius)
-        return SwapSearch(problem, cells, sites, self.centers, self.radius, self.random)
+            cells = singles
+        return cells, self._sites(cells, level, radius)
 
     def _sites(self, cells: Cells, level: Level, radius: float) -> Ints:
         """An even spread of roomy sites, more of them close to the centers, and the centers."""
-        problem, tree, random = self.problem, self.site_tree, self.random
-        merit, k = problem.capacity, len(self.centers)
-        probes = np.union1d(tree.sample(4 * k + 100, merit, random), self.centers)
-        census = Census.of(problem, cells, probes, radius, random)
+        problem, tree, shuffled = self.problem, self.site_tree, self.random.permutation
+        k = len(self.centers)
+
+        def spread(count: int) -> Ints:
+            return tree.sample(count, problem.capacity, self.random)
+
+        probes = np.union1d(spread(4 * k + 100), self.centers)
+        census = Census.of(problem, cells, probes, radius, self.random)
         cost = max(census.cells, census.clients / PARAMS.distances_per_entry)
-        room = max(int(level.entries / cost), 4 * k)
+        room = max(int(level.entries / cost), 2 * k)
         if room >= len(problem.sites):
             return np.arange(len(problem.sites))
         close = tree.around(self.centers, PARAMS.close * tree.scale(radius))
-        spread = np.intersect1d(close, tree.sample(8 * room, merit, random))
-        close = np.union1d(
-            random.permutation(spread)[: room // 3], random.permutation(close)[: room // 6]
-        )
-        crowded = random.permutation(len(problem.sites))[:k]
-        return np.unique(
-            np.concatenate(
-                [tree.sample(room - len(close), merit, random), close, crowded, self.centers]
-            )
-        )
+        evenly_close = shuffled(np.intersect1d(close, spread(8 * room)))[: room // 3]
+        close = np.union1d(evenly_close, shuffled(close)[: room // 6])
+        crowded = shuffled(len(problem.sites))[:k]  # A crowd needs more centers than its area gets.
+        return np.unique(np.concatenate([spread(room - len(close)), close, crowded, self.centers]))
