@@ -26,10 +26,9 @@ Steps: TypeAlias = Generator[float, None, Outcome]
 
 @dataclass(frozen=True, slots=True)
 class CuttingParams:
-    at_root: int = 16  # searches for new counts at a node
-    halving: int = 2  # levels after which that halves
-    window: int = 4  # rounds that must together gain
-    least_gain: float = 0.02  # so many centers
+    at_root: int = 32  # searches for new counts at a node, which halves with each level
+    window: int = 8  # rounds that must together gain
+    least_gain: float = 0.005  # so many centers
     splits: int = 20  # regions of each search that may be split
 
 
@@ -70,7 +69,7 @@ class Branching:
     def _tighten(self, start: Duals) -> Iterator[float]:
         """Converge, and add the counts that the opening violates for as long as they help."""
         program, regions, params = self._program, self._regions, self._params
-        searches = params.at_root >> len(program.splits) // params.halving
+        searches = params.at_root >> len(program.splits)
         values: list[float] = []
         while True:
             yield from program.converge(self._budget, start)
