@@ -1,18 +1,20 @@
 """A head start on large maps, from the search that takes divisible demand and no other condition.
 
-Its bounds hold for whole demand and existing centers too, though not for outliers. Its solutions
-are drafts, which the local search repairs.
+Its bounds hold for whole demand and existing centers too, and perhaps in part for outliers.
+Its solutions are drafts, which the local search repairs.
 """
 
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
 
-from capcenter.model.deadline import Deadline, OutOfTime, until
+from capcenter.model.deadline import Deadline, OutOfTime, checkpoint, until
+from capcenter.model.errors import VerificationError
 from capcenter.relaxation.bound import Bound
 from capcenter.search.assignment.finish import Finisher
 from capcenter.search.auto import SCHEDULE, close_gap
+from capcenter.search.demand.descent import Descent
 from capcenter.search.demand.goals import FewestCenters, Goal, LeastRadius
 from capcenter.search.demand.problem import Plan
 from capcenter.search.demand.proofs.obstacles import centers_for_capacity
@@ -24,53 +26,61 @@ from capcenter.solving.roundings import RoundingRunner
 _CLIENTS_PER_CENTER = 20
 # The parts of the time limit, or of this many seconds if that is less.
 _LONGEST = 600.0
-_FOR_THE_RADIUS, _FOR_ALL_COUNTS, _FOR_ONE_COUNT = 0.5, 0.7, 0.14
+_FOR_THE_RADIUS, _FOR_THE_DESCENT, _FOR_EACH_COUNT = 0.5, 0.25, 0.25
+_COUNTS_TRIED = 2
+# The parts of a bound at which its proof is tried against outliers.
+_RETREATS = (0.95, 0.8, 0.6, 0.4)
 
 
 def head_start(goal: Goal, deadline: Deadline, seed: int) -> None:
-    seconds = min(deadline.seconds, _LONGEST)
     if goal.closed or goal.problem.cells <= SCHEDULE.table or not goal.problem.space.complete:
         return
-    if isinstance(goal, FewestCenters):
-        _bisect_counts(goal, deadline, seconds, seed)
-    elif isinstance(goal, LeastRadius) and _suits(goal, goal.k):
-        span = min(_FOR_THE_RADIUS * seconds, deadline.remaining() / 2)
-        found = _relaxed(goal, goal.k, deadline, span, seed, lambda _: False)
-        if not goal.problem.outliers:
-            goal.offer(found.bound)
+    seconds = min(deadline.seconds, deadline.remaining(), _LONGEST)
+    if isinstance(goal, LeastRadius) and _suits(goal, goal.k):
+        found = _relaxed(goal, goal.k, deadline, _FOR_THE_RADIUS * seconds, seed, lambda _: False)
         goal.offer_draft(_as_plan(goal, found))
+        goal.offer(_despite_outliers(goal, found.bound) if goal.problem.outliers else found.bound)
+    elif isinstance(goal, FewestCenters) and goal.plan is not None and not goal.problem.outliers:
+        _refute_counts(goal, deadline, seconds, seed)
 
 
 def _suits(goal: Goal, k: int) -> bool:
     return _CLIENTS_PER_CENTER * k <= len(goal.problem.demand)
 
 
-def _bisect_counts(goal: FewestCenters, deadline: Deadline, seconds: float, seed: int) -> None:
-    """One bisection looks for the least k with a solution, and one for the greatest refuted."""
+def _despite_outliers(goal: LeastRadius, bound: Bound) -> Bound | None:
+    """At a shorter radius the sites are worth less, which may make up for what nowhere takes."""
+    for part in _RETREATS if 0 < bound.value < inf else ():
+        with suppress(VerificationError):
+            return Bound(part * bound.value, bound.proof).check(goal.instance, goal.k)
+    return None
+
+
+def _refute_counts(goal: FewestCenters, deadline: Deadline, seconds: float, seed: int) -> None:
+    """The local search shows about how many it takes. A bound above the radius refutes a count."""
 
     def is_decided(found: Incumbent) -> bool:
         return not found.bound.value <= goal.radius < found.radius
 
-    served, unrefuted, unserved = goal.best, goal.best, centers_for_capacity(goal.problem) - 1
-    least = unserved
-    end = time.monotonic() + _FOR_ALL_COUNTS * seconds
-    while (left := min(end - time.monotonic(), deadline.remaining())) > 0:
-        low, high = unserved + 1, served
-        proved = max(least, goal.bound.value)
-        if not goal.problem.outliers and high - low < unrefuted - proved:
-            low, high = proved, unrefuted
-        if low >= high or not _suits(goal, k := max(1, int(min(1.5 * low, (low + high) / 2)))):
+    if not _suits(goal, int(goal.best)):
+        return
+    with suppress(OutOfTime), until(deadline, at_most=_FOR_THE_DESCENT * seconds):
+        steps = Descent(goal, seed).steps()
+        while not goal.closed:
+            checkpoint()
+            next(steps)
+    low, high = max(goal.bound.value, centers_for_capacity(goal.problem)), goal.best - 1
+    for _ in range(_COUNTS_TRIED):
+        checkpoint()
+        if low > high:
             return
-        found = _relaxed(goal, k, deadline, min(_FOR_ONE_COUNT * seconds, left), seed, is_decided)
-        if found.radius <= goal.radius:
-            served = min(served, k)
-            goal.offer_draft(_as_plan(goal, found))
+        k = int(low + 0.6 * (high - low))
+        found = _relaxed(goal, k, deadline, _FOR_EACH_COUNT * seconds, seed, is_decided)
+        if found.bound.value > goal.radius:
+            goal.offer(Bound(low := k + 1, found.bound.proof))
         else:
-            unserved = max(unserved, k)
-        if found.bound.value <= goal.radius:
-            unrefuted = min(unrefuted, k)
-        elif not goal.problem.outliers:
-            goal.offer(Bound(k + 1, found.bound.proof))
+            high = k - 1
+            goal.offer_draft(_as_plan(goal, found) if found.radius <= goal.radius else None)
 
 
 def _relaxed(
