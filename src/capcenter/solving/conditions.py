@@ -14,12 +14,12 @@ from capcenter.model.progress import Observer
 from capcenter.model.result import Result, Status
 from capcenter.proof.verify import check_claims, check_solution
 from capcenter.relaxation.bound import Bound
+from capcenter.search.assignment.trips import TooManyTrips
 from capcenter.search.demand.goals import Goal, LeastRadius
 from capcenter.search.demand.kernels.machine import compilers
 from capcenter.search.demand.plans.finish import finishing
 from capcenter.search.demand.problem import Plan, Problem
 from capcenter.search.demand.proofs.obstacles import centers_for_capacity
-from capcenter.search.demand.reach import TooManyTrips
 from capcenter.search.demand.schedule import close_gap
 from capcenter.solving.large_maps import head_start
 

@@ -1,5 +1,6 @@
 """The fewest centers that keep every trip within a radius."""
 
+import warnings
 from dataclasses import replace
 from math import inf, nextafter
 from numbers import Real
@@ -9,6 +10,7 @@ from capcenter.model.deadline import Deadline
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance
 from capcenter.model.invariant import require
+from capcenter.model.notices import listening
 from capcenter.model.progress import Observer
 from capcenter.model.result import Result
 from capcenter.relaxation.bound import Bound
@@ -46,7 +48,12 @@ def fewest_centers(
     (2, 2, 1.0)
     """
     check_progress(progress, "the number of centers")
-    return run_fewest(instance, radius, deadline_in(time_limit), seed, progress)
+    notices: list[str] = []
+    with listening(notices.append):
+        result = run_fewest(instance, radius, deadline_in(time_limit), seed, progress)
+    for notice in notices:
+        warnings.warn(notice, RuntimeWarning, stacklevel=2)
+    return result
 
 
 def run_fewest(

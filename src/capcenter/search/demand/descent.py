@@ -5,15 +5,18 @@ from math import inf, nextafter
 from random import Random
 
 from capcenter.search.assignment.bottleneck import route
+from capcenter.search.assignment.trips import TooManyTrips
 from capcenter.search.demand.flow import as_trips
 from capcenter.search.demand.goals import Goal, Question
 from capcenter.search.demand.plans.local_search import LocalSearch, patience
 from capcenter.search.demand.problem import Plan
-from capcenter.search.demand.reach import TooManyTrips
+
+# As a part of the gap.
+_SHORT_STRIDE = 0.05
 
 
 class Descent:
-    """`stuck` is the effort since it began to try for the very next level."""
+    """`stuck` is the effort that has gone into short strides since the last success."""
 
     def __init__(self, goal: Goal, seed: int) -> None:
         self._goal, self._random = goal, Random(seed)
@@ -31,7 +34,7 @@ class Descent:
             is_last = question.above >= best or stride < 1e-4
             rounds = 30 * endurance if is_last else 1
             for effort in self._attempt(question, goal.plan, rounds):
-                self.stuck += effort * is_last
+                self.stuck += effort * (is_last or stride < _SHORT_STRIDE)
                 yield effort
             if goal.best < best:
                 self.stuck, endurance, stride = 0.0, 1.0, min(0.3, 1.3 * stride)
@@ -63,15 +66,14 @@ class Descent:
             return
         opened = reach.existing if start is None else start.opened[reach.sites]
         search = LocalSearch(reach, question.budget, self._random.getrandbits(31), opened, start)
-        end = rounds * patience(reach)
-        while search.effort < end and question.level < goal.best:
+        a_round = patience(reach)
+        while search.effort < rounds * a_round and question.level < goal.best:
             before = search.effort
-            if (entries := search.run(min(patience(reach), 0.1))) is not None:
+            if (entries := search.run(min(a_round, 0.1))) is not None:
                 goal.offer(Plan.of(goal.problem, *entries))
                 return
-            elif goal.problem.is_divisible and int(search.effort / patience(reach)) > int(
-                before / patience(reach)
-            ):
+            # Now and then, a flow shows whether these centers would do with finer pieces.
+            if goal.problem.is_divisible and search.effort // a_round > before // a_round:
                 trips = as_trips(reach, search.opened)
                 if (shares := route(trips)) is not None:
                     goal.offer(Plan.of(goal.problem, shares[0], trips.sites[shares[1]], shares[2]))

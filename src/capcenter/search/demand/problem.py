@@ -7,6 +7,7 @@ import numpy as np
 from capcenter.model.arrays import Bools, Ints
 from capcenter.model.distances.space import Space
 from capcenter.model.instance import Instance, site_positions, space_of, total_demand
+from capcenter.search.solution import totals
 
 # Rule 1 values a site by a knapsack up to this capacity.
 KNAPSACK_CAPACITY = 10_000
@@ -132,10 +133,3 @@ class Plan:
     @property
     def left_out(self) -> int:
         return int(self.units[self.sites == len(self.opened) - 1].sum())
-
-
-def totals(groups: Ints, amounts: Ints, size: int) -> Ints:
-    """The sum for each group, in integers."""
-    sums = np.zeros(size, dtype=np.int64)
-    np.add.at(sums, groups, amounts)
-    return sums

@@ -8,17 +8,14 @@ import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.distances.space import HORIZON
-from capcenter.search.demand.problem import Plan, Problem, totals
+from capcenter.search.assignment.trips import TooManyTrips
+from capcenter.search.demand.problem import Plan, Problem
+from capcenter.search.solution import totals
 
-FINITE = nextafter(inf, 0)
 MOST_TRIPS = 1 << 22
 _SAMPLED_TRIPS = 1 << 20
 # Up to this many pairs, one table of all distances shows the next radius exactly.
 _TABLE_CELLS = 1 << 20
-
-
-class TooManyTrips(Exception):
-    """Listing the trips within the radius would take too much memory."""
 
 
 @dataclass(frozen=True, eq=False)

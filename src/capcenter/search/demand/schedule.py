@@ -14,11 +14,14 @@ import numpy as np
 from capcenter.model.arrays import Floats
 from capcenter.model.deadline import checkpoint
 from capcenter.relaxation.bound import Bound
+from capcenter.search.assignment.trips import TooManyTrips
 from capcenter.search.demand.descent import Descent
 from capcenter.search.demand.goals import Goal, Question
 from capcenter.search.demand.problem import Plan
 from capcenter.search.demand.proofs.deciding import LP_SIZE, decide
-from capcenter.search.demand.reach import TooManyTrips
+
+# A task with nothing to do lets the others have this much effort before it looks again.
+_REST = 0.01
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,12 +42,10 @@ def close_gap(goal: Goal, seed: int) -> None:
     if not goal.closed:
         goal.offer_obstacles()
     plans, closing, climb = descent.steps(), prover.close(), prover.climb(params.first_try)
-    small, fading = (
-        len(goal.problem.demand) <= LP_SIZE,
-        (params.fading / len(goal.problem.demand)) ** 2,
-    )
+    size = len(goal.problem.demand)
+    fading = (params.fading / size) ** 2
     shares = {closing: params.closing, climb: params.climb}
-    clocks = {plans: 0.0, closing: 0.0, climb: params.head_start if small else 0.0}
+    clocks = {plans: 0.0, closing: 0.0, climb: params.head_start if size <= LP_SIZE else 0.0}
     while not goal.closed:
         if not descent.stuck and goal.plan is not None:
             clocks[closing] = max(clocks[closing], clocks[plans])
@@ -53,10 +54,6 @@ def close_gap(goal: Goal, seed: int) -> None:
         task = min(clocks, key=clocks.__getitem__)
         effort = next(task)
         clocks[task] += effort / shares[task]
-
-
-# A task with nothing to do lets the others have this much effort before it looks again.
-_REST = 0.01
 
 
 class _Prover:
@@ -78,9 +75,8 @@ class _Prover:
         while True:
             resisting = inf
             while (low := goal.bound.value) < (high := min(resisting, goal.best)):
-                level = min(
-                    max(4 * low, 1.0) if high == inf else (low + high) / 2, nextafter(high, 0)
-                )
+                middle = max(4 * low, 1.0) if high == inf else (low + high) / 2
+                level = min(middle, nextafter(high, 0))
                 question = yield from self._attempt(level, limit, closing=False)
                 if goal.bound.value <= level < goal.best:
                     resisting = level if question is None else max(low, question.level)
@@ -109,11 +105,8 @@ class _Prover:
                 effort = next(steps)
             except StopIteration as end:
                 found = end.value
-                goal.offer(
-                    found
-                    if found is None or isinstance(found, Plan)
-                    else Bound(question.above, found)
-                )
+                is_proof = found is not None and not isinstance(found, Plan)
+                goal.offer(Bound(question.above, found) if is_proof else found)
                 yield 1e-3 + 5e-7 * len(question.reach.length)
                 break
             limit -= effort

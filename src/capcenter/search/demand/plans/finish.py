@@ -12,8 +12,9 @@ from capcenter.search.assignment.least_total import cheapest_flow
 from capcenter.search.assignment.trips import Trips
 from capcenter.search.demand.flow import as_trips
 from capcenter.search.demand.plans.local_search import LocalSearch, patience
-from capcenter.search.demand.problem import Plan, Problem, totals
+from capcenter.search.demand.problem import Plan, Problem
 from capcenter.search.demand.reach import Reach
+from capcenter.search.solution import totals
 
 _MOST_PASSES = 20
 # The effort, in seconds, that goes into leaving out less demand than is allowed.

@@ -7,8 +7,9 @@ import numpy as np
 from capcenter.model.arrays import Bools, Ints
 from capcenter.search.demand.kernels import repacking as kernel
 from capcenter.search.demand.kernels.machine import run_kernel
-from capcenter.search.demand.problem import Plan, totals
+from capcenter.search.demand.problem import Plan
 from capcenter.search.demand.reach import Entries, Reach
+from capcenter.search.solution import totals
 
 _SECONDS_PER_WORK = 4e-9
 # Divisible demand is cut into pieces, so many to a center.

@@ -9,11 +9,11 @@ import numpy as np
 from capcenter.model.arrays import Bools, Ints
 from capcenter.relaxation.bound import ClientSplit, Leaf, Node, Prices, Split
 from capcenter.search.demand.flow import greatest_flow
-from capcenter.search.demand.problem import totals
 from capcenter.search.demand.programs.program import Program, ProgramFailed
 from capcenter.search.demand.programs.valuation import Duals, Side, knapsack_cells
 from capcenter.search.demand.proofs.regions import Regions
 from capcenter.search.demand.proofs.splitting import WHOLE, Choice, Splitter
+from capcenter.search.solution import totals
 
 # Past either of these, a certificate would take a checker too long or too much memory.
 _MOST_NUMBERS = 2_000_000

@@ -13,7 +13,7 @@ from capcenter.model.arrays import Floats
 from capcenter.proof.checker import MAX_DEPTH
 from capcenter.relaxation.bound import ClientSplit, Leaf, Node, Prices, Split, sum_of
 from capcenter.search.demand.plans.local_search import LocalSearch
-from capcenter.search.demand.problem import Plan, totals
+from capcenter.search.demand.problem import Plan
 from capcenter.search.demand.programs.columns import ColumnProgram
 from capcenter.search.demand.programs.hall import HallProgram
 from capcenter.search.demand.programs.lagrangian import ascend, even_prices
@@ -28,6 +28,7 @@ from capcenter.search.demand.proofs.branching import Branching, ProofTooLarge
 from capcenter.search.demand.proofs.regions import Regions
 from capcenter.search.demand.proofs.splitting import Splitter
 from capcenter.search.demand.reach import Entries, Reach
+from capcenter.search.solution import totals
 
 # A part of more clients or sites than this is left to the prices of the whole.
 LP_SIZE = 1200
@@ -55,7 +56,7 @@ def decide(
     if not len(reach.clients):
         return Plan.of(problem, *settled)
     start = prices[reach.clients] if prices.any() else even_prices(reach)
-    rounds = 5 if problem.is_tiny else 80 if len(reach.clients) <= LP_SIZE // 4 else 3000
+    rounds = _rounds_of_ascent(reach, budget, whole=whole)
     seeds = yield from ascend(Valuation(reach, whole=whole), budget, start, rounds)
     prices[reach.clients] = seeds[-1].duals.prices
     if seeds[-1].refutes(budget):
@@ -70,6 +71,25 @@ def decide(
     if not isinstance(found, list):
         return found
     return Plan.of(problem, *map(np.concatenate, zip(settled, *found, strict=True)))
+
+
+def _rounds_of_ascent(reach: Reach, budget: int, *, whole: bool) -> int:
+    """The ascent only prepares for an LP, unless that would be slow or too large."""
+    if reach.problem.is_tiny:
+        return 5
+    if _fits_a_program(reach) and not _wants_columns(reach, budget, whole=whole):
+        return 25
+    return 80 if len(reach.clients) <= LP_SIZE // 4 else 3000
+
+
+def _fits_a_program(reach: Reach) -> bool:
+    return len(reach.sites) <= LP_SIZE and len(reach.clients) <= _HALL_CLIENTS
+
+
+def _wants_columns(reach: Reach, centers: int, *, whole: bool) -> bool:
+    """Columns see how whole clients pack, but converge slowly if a center holds very many."""
+    packed = whole and bool(reach.problem.knapsack[reach.sites].mean() > 0.5)
+    return packed and len(reach.clients) <= min(LP_SIZE, _COLUMN_CLIENTS * max(1, centers))
 
 
 def _without_ample_sites(reach: Reach, budget: int) -> tuple[Reach, Entries]:
@@ -150,12 +170,9 @@ class _Part:
             return
 
     def _program(self) -> Program | None:
-        """Columns see how whole clients pack, but converge slowly if a center holds very many."""
-        reach, n = self.reach, len(self.reach.clients)
-        if len(reach.sites) > LP_SIZE or n > _HALL_CLIENTS:
+        if not _fits_a_program(self.reach):
             return None
-        packed = self._valuation.whole and reach.problem.knapsack[reach.sites].mean() > 0.5
-        if packed and n <= min(LP_SIZE, _COLUMN_CLIENTS * max(1, self.floor)):
+        if _wants_columns(self.reach, self.floor, whole=self._valuation.whole):
             seeds = [self._valuation.at(Duals(prices)) for prices in self._seeds]
             return ColumnProgram(self._valuation, self._budget, seeds)
         return HallProgram(self._valuation, self._budget)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
+from capcenter.model.deadline import checkpoint
 from capcenter.relaxation.bound import Prices
 from capcenter.search.demand.programs.valuation import Duals, Side, Valuation, whole_prices
 from capcenter.search.demand.reach import Reach
@@ -47,6 +48,7 @@ class Regions:
         sites = near[self._random.permutation(len(near))[: params.seeds]]
         found: dict[bytes, tuple[float, Bools]] = {}
         for _ in range(params.steps):
+            checkpoint()
             sites = sites[list({row.tobytes(): i for i, row in enumerate(sites)}.values())]
             shared, centers = (sites * opening) @ near.T, sites @ opening
             members, fraction = (own - shared < 1e-4) & (shared > 0), centers % 1
