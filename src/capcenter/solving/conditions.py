@@ -38,7 +38,7 @@ def run_with_conditions(
             "they count towards k"
         )
     goal = LeastRadius(instance, problem_of(instance, k), k, observer)
-    with running():
+    with running(deadline):
         search(goal, deadline, seed)
         goal.offer(plan := finished(goal, deadline, seed))
         return checked_result(instance, k, plan, goal.bound)
@@ -55,10 +55,10 @@ def problem_of(instance: Instance, k: float) -> Problem:
 
 
 @contextmanager
-def running() -> Iterator[None]:
+def running(deadline: Deadline) -> Iterator[None]:
     """What a search and its result need around them. A claim of ours that fails is our fault."""
     try:
-        with compilers():
+        with compilers(deadline):
             yield
     except VerificationError as error:
         raise InvariantError("The result", "the checker's acceptance", str(error)) from error

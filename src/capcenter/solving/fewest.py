@@ -64,7 +64,7 @@ def run_fewest(
         raise InputError(f"fewest_centers takes an Instance, not {type(instance).__name__}")
     radius, seed = _distance(radius), whole(seed, "seed", least=0)
     count = FewestCenters(instance, problem_of(instance, inf), radius, observer)
-    with running():
+    with running(deadline):
         kept = (1 - _SHARE_FOR_THE_COUNT) * deadline.seconds
         search(count, deadline, seed, reserve=kept if kept < inf else 0)
         if count.plan is None and not count.closed:

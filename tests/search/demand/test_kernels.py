@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from capcenter import solve
+from capcenter.model.deadline import Deadline
 from capcenter.search.demand.kernels import linking, machine
 from capcenter.search.demand.kernels.knapsack import Scratch, value_sites
 from capcenter.search.demand.problem import Problem
@@ -55,7 +56,7 @@ def test_compiled_and_interpreted_runs_give_one_result(compiled, monkeypatch, sp
 
 def values():
     reach = Reach.at(Problem.of(towns(30, 6)), 30)
-    with machine.compilers():
+    with machine.compilers(Deadline(60)):
         return Valuation(reach, whole=True).at(Duals(np.arange(30) / 7)).gain.tolist()
 
 
@@ -69,6 +70,8 @@ def fresh(compiled, monkeypatch, tmp_path):
 
 
 def test_code_is_kept_and_a_damaged_file_is_not_run(fresh, tmp_path, monkeypatch):
+    monkeypatch.setattr(machine, "_INTERPRETED_TRIPS", 10**6)
+    monkeypatch.setattr(machine, "_SLOW", 0)  # The call is interpreted, but the child may finish.
     assert values() == fresh
     (kept,) = (tmp_path / "cache").iterdir()
     orders = []

@@ -86,6 +86,15 @@ class Shelf:
                 caches = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
                 self._paths.append(Path(caches, "capcenter", name))
 
+    @property
+    def is_writable(self) -> bool:
+        for path in self._paths:
+            with suppress(OSError):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                if os.access(path.parent, os.W_OK):
+                    return True
+        return False
+
     def take(self) -> bytes | None:
         for path in self._paths:
             with suppress(OSError):

@@ -1,4 +1,4 @@
-"""Running a kernel as machine code where that pays, without ever waiting on the compiler.
+"""Running a kernel as machine code where that pays.
 
 Compiling cannot be interrupted, so a child process does it. Meanwhile, small calls are interpreted.
 Both ways give the same result, so a seed's answer stays the same.
@@ -8,13 +8,17 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from typing import TypeAlias, TypeVarTuple
+from typing import TYPE_CHECKING, TypeAlias, TypeVarTuple
 
-from capcenter.model.deadline import checkpoint
+from capcenter.model.deadline import Deadline, OutOfTime, checkpoint, until
 from capcenter.model.notices import notify
+
+if TYPE_CHECKING:
+    from capcenter.search.demand.kernels.linking import Shelf
 
 _Arguments = TypeVarTuple("_Arguments")
 _Kernel: TypeAlias = Callable[..., int]
@@ -29,6 +33,7 @@ NOT_KEPT = (
 )
 # On up to this many trips, an interpreted call returns before a deadline is missed.
 _INTERPRETED_TRIPS = 20_000
+_SLOW, _RESERVE = 0.7, 2.0  # seconds
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
     f"from {__package__}.compiling import serve_parent; serve_parent()"
@@ -38,12 +43,20 @@ _COMPILERS: ContextVar[dict[_Kernel, "_Compiler"]] = ContextVar("compilers")
 
 
 @contextmanager
-def compilers() -> Iterator[None]:
-    """Kernels run within this, and no child process outlives it."""
+def compilers(deadline: Deadline) -> Iterator[None]:
+    """Kernels run within this, and no child process outlives it.
+
+    A run that has been slow for want of machine code lets the child finish, if time allows.
+    Otherwise a series of such runs would never fill the cache.
+    """
     started: dict[_Kernel, _Compiler] = {}
     token = _COMPILERS.set(started)
     try:
         yield
+        if any(compiler.is_worth_finishing for compiler in started.values()):
+            with suppress(OutOfTime), until(deadline, past_end=-_RESERVE):
+                for compiler in started.values():
+                    compiler.wait()
     finally:
         _COMPILERS.reset(token)
         for compiler in started.values():
@@ -70,9 +83,10 @@ def _link(kernel: _Kernel, arguments: tuple[object, ...], *, wait: bool) -> None
         if (code := shelf.take()) is not None:
             _LINKED[kernel] = Linked(code, len(list(words(arguments))))
             return
-        started[kernel] = _Compiler((kernel, layouts), shelf.put)
+        started[kernel] = _Compiler((kernel, layouts), shelf)
     compiler = started[kernel]
-    if wait:
+    if wait and compiler.is_running:
+        notify(COMPILING)
         compiler.wait()
     if compiler.is_running:
         return
@@ -89,8 +103,8 @@ def _link(kernel: _Kernel, arguments: tuple[object, ...], *, wait: bool) -> None
 class _Compiler:
     """Once it has run, `code` is the child's work, and `kept` says whether that is on disk."""
 
-    def __init__(self, order: object, keep: Callable[[bytes], bool]) -> None:
-        self._order, self._keep = order, keep
+    def __init__(self, order: object, shelf: "Shelf") -> None:
+        self._order, self._shelf, self._started = order, shelf, time.monotonic()
         self._process: subprocess.Popen[bytes] | None = None
         self.code: bytes | None = None
         self.kept = False
@@ -109,15 +123,18 @@ class _Compiler:
         if self._process is not None:
             code, _ = self._process.communicate(pickle.dumps(sys.path) + pickle.dumps(self._order))
             if self._process.returncode == 0 and code:
-                self.code, self.kept = code, self._keep(code)
+                self.code, self.kept = code, self._shelf.put(code)
 
     @property
     def is_running(self) -> bool:
         return self._listener.is_alive()
 
+    @property
+    def is_worth_finishing(self) -> bool:
+        return time.monotonic() > self._started + _SLOW and self._shelf.is_writable
+
     def wait(self) -> None:
         while self.is_running:
-            notify(COMPILING)
             self._listener.join(0.02)
             checkpoint()
 

@@ -255,7 +255,8 @@ def _repack(state: State, site: int, client: int) -> None:
         _flip(state, site, items[i])
         room -= clients[trip_client[items[i]], DEMAND]
     offset = _random(state.counters, stop - start)
-    for most_holders in (0, 1, len(held)):
+    for turn in range(3):
+        most_holders = turn if turn < 2 else len(held)
         for i in range(start + offset, stop + offset):
             trip = i if i < stop else i - stop + start
             other = trip_client[trip]
