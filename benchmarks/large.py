@@ -30,7 +30,7 @@ SETTINGS = {
     "sydney": ("real/sydney.csv", 100, 360, 90),
     "germany": ("real/germany.csv", 100, 1_100_000, 120, "--demand", "population", "--split"),
     "world": ("real/world.csv.gz", 200, 1300, 300),
-    "ten-sydneys": (None, 1000, 360, 300),
+    "ten-sydneys": (None, 1000, 360, 180),
 }
 
 

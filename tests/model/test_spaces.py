@@ -54,12 +54,10 @@ def reach_by_neighbourhoods(space, radius):
     return found
 
 
-@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize("way", ["plain", "compiled", "from the clients"])
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("unit", [1, 0.1, 1e-300, 3e140])
-def test_searches_that_stop_at_the_radius_give_the_plain_reach(
-    unit, directed, compiled, monkeypatch
-):
+def test_searches_that_stop_at_the_radius_give_the_plain_reach(unit, directed, way, monkeypatch):
     """Sums of tenths depend on their order, and many of them nearly tie."""
     random = np.random.default_rng(directed)
     tails = random.integers(0, 90, 300)
@@ -68,7 +66,8 @@ def test_searches_that_stop_at_the_radius_give_the_plain_reach(
     everyone = np.arange(80)
     table = network.NetworkSpace(90, *edges, directed=directed, **places).table(everyone, everyone)
     monkeypatch.setattr(network, "MATRIX_NODES", 0)
-    monkeypatch.setattr(network, "_COMPILED_PAIRS", 0 if compiled else inf)
+    monkeypatch.setattr(network, "_COMPILED_PAIRS", inf if way == "plain" else 0)
+    monkeypatch.setattr(network, "_FEWER", 0 if way == "from the clients" else inf)
     space = network.NetworkSpace(90, *edges, directed=directed, **places)
     for length in [0.0, *random.choice(table[table < inf], 8).tolist(), nextafter(inf, 0)]:
         for radius in (length, nextafter(length, -1)):

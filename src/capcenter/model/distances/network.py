@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from capcenter.model.arrays import Floats, Ints
+from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.model.distances.space import HORIZON, Layout, Neighbourhood, Space, part_of
 
@@ -22,6 +22,8 @@ MATRIX_NODES = 2000
 _FLOYD_NODES = 600
 # Past this many sites times nodes, searches are worth compiling.
 _COMPILED_PAIRS = 1 << 24
+# With so many times fewer clients than sites, searches start from the clients.
+_FEWER, _MOST_FLAGS = 6, 1 << 28
 _SMALLEST, _LARGEST = nextafter(0, 1), nextafter(inf, 0)
 
 
@@ -124,6 +126,10 @@ class NetworkSpace(Space):
     def neighbourhoods(self, clients: Ints, sites: Ints, radius: float) -> Iterator[Neighbourhood]:
         if not self._worth_compiling(sites):
             return super().neighbourhoods(clients, sites, radius)
+        if _FEWER * len(clients) < len(sites) and len(clients) * len(sites) <= _MOST_FLAGS:
+            return iter(
+                [(sites, clients, partial(part_of, self._reached(clients, sites, radius).T))]
+            )
         blocks = self._compiled_blocks(clients, sites, radius, exact_above=False)
         return ((some, near, partial(part_of, table <= radius)) for some, near, table in blocks)
 
@@ -139,6 +145,19 @@ class NetworkSpace(Space):
         from scipy.sparse.csgraph import dijkstra
 
         return dijkstra(self._forward, directed=False, indices=nodes, min_only=True)
+
+    def _reached(self, clients: Ints, sites: Ints, radius: float) -> Bools:
+        """Which sites each of a few clients reaches, by searches from the clients."""
+        starts, ends = self.client_nodes[clients], self.site_nodes[sites]
+        flags, limit = np.empty((len(starts), len(ends)), np.bool_), self._limit(radius)
+        for line in range(len(starts)):
+            outward = self._search(self._forward, starts[[line]], ends, limit)[0]
+            flags[line] = outward <= radius
+            close = (outward > radius) & (outward <= min(float(radius) * self._drift, _LARGEST))
+            if not self.directed and close.any():
+                back = self._lookup(self._forward, ends[close], starts[[line] * close.sum()], limit)
+                flags[line, close] = back <= radius
+        return flags
 
     def _worth_compiling(self, sites: Ints) -> bool:
         return self.searches_on_demand and len(sites) * self.node_count > _COMPILED_PAIRS
