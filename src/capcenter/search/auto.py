@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
-
-import numpy as np
+from random import Random
 
 from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.problem import Problem
@@ -75,7 +74,7 @@ def close_gap(
 
     def start(task: Task, seed: int = seed) -> Task:
         if not incumbent.closed:
-            pool.start(task, incumbent.full_start(first, np.random.default_rng(seed)), seed)
+            pool.start(task, incumbent.full_start(first, Random(seed)), seed)
         return task
 
     with pool:

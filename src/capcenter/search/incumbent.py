@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from math import inf
+from random import Random
 
 import numpy as np
 
@@ -31,13 +32,13 @@ class Incumbent:
         """Whether the solution is proved optimal, or the instance infeasible."""
         return self.bound.value >= self.radius
 
-    def full_start(self, first: Solution, random: np.random.Generator) -> Solution:
+    def full_start(self, first: Solution, random: Random) -> Solution:
         """The best solution, or else the first, with further centers up to as many as may open."""
         best, problem = self.solution or first, self.problem
         free = problem.copies - np.bincount(best.centers, minlength=len(problem.sites))
         missing = min(problem.k - len(best.centers), int(np.minimum(free, problem.k).sum()))
         spare = np.repeat(np.arange(len(free)), np.minimum(free, missing))
-        centers = np.concatenate([best.centers, random.choice(spare, missing, replace=False)])
+        centers = np.concatenate([best.centers, spare[random.sample(range(len(spare)), missing)]])
         return replace(best, centers=np.sort(centers))
 
     def offer(self, found: Solution | Bound | None) -> bool:

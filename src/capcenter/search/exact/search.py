@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from math import inf, nextafter
+from random import Random
 
 import numpy as np
 
@@ -15,7 +16,6 @@ from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.reach import Reach
 from capcenter.search.assignment.bottleneck import least_radius
 from capcenter.search.exact.branching import Branching, ProofTooLarge
-from capcenter.search.exact.dominance import SetCover
 from capcenter.search.exact.swaps import SwapSearch
 from capcenter.search.incumbent import Incumbent
 from capcenter.search.solution import Solution
@@ -67,7 +67,7 @@ class ExactSearch:
         self.bisecting = problem_is_small  # until the bound has reached that of the relaxation
         self.climbing = False  # whether to work mostly from the bound upwards
         self._first, self._on_relaxed = first, on_relaxed
-        self._random = np.random.default_rng(seed)
+        self._random = Random(seed)  # NumPy's would add a twentieth to a small run, by its import.
         self._within_sight, self._spent = False, 0.0
         self._hints: list[int] = []
         self._reach: tuple[float, Reach] | None = None
@@ -183,6 +183,8 @@ class ExactSearch:
         known = bisection.known if self.climbing else ()
         cover, problem, spent = None, self.problem, -effort.STARTING_A_TASK
         if reach.is_loose:
+            from capcenter.search.exact.dominance import SetCover
+
             cover = SetCover.of(problem, problem.clients, reach.packed, reach.radius, reach.above)
             spent -= cover.effort
         branching = Branching(

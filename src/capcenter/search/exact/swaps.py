@@ -4,6 +4,8 @@ This is the form for small instances, in NumPy, which needs no compiling. Rows t
 gain weight, and a maximum flow adds rows whenever all that are known hold.
 """
 
+from random import Random
+
 import numpy as np
 
 from capcenter.model import bitset
@@ -15,12 +17,13 @@ from capcenter.relaxation.reach import Reach
 
 _MOST_CANDIDATES = 64
 _MOST_ROWS = 1000
+_SPREAD = np.arange(_MOST_CANDIDATES)
 
 
 class SwapSearch:
     """`effort` estimates the seconds spent, repeatably."""
 
-    def __init__(self, reach: Reach, centers: Ints, random: np.random.Generator) -> None:
+    def __init__(self, reach: Reach, centers: Ints, random: Random) -> None:
         self.reach, self.centers, self.effort = reach, centers.copy(), 0.0
         self._random = random
         problem = reach.problem
@@ -83,7 +86,7 @@ class SwapSearch:
 
     def _swap(self, violated: Ints) -> None:
         self._step += 1
-        size, luck = len(self._sets), self._random.random(3).tolist()
+        size, luck = len(self._sets), [self._random.random() for _ in range(4)]
         values, shortfall = self._values[:, :size], self._shortfall[:size]
         self._weights[violated] += 1
         self._last_violated[violated] = self._step
@@ -94,7 +97,10 @@ class SwapSearch:
         if not len(candidates):
             return
         if len(candidates) > _MOST_CANDIDATES:
-            candidates = self._random.permutation(candidates)[:_MOST_CANDIDATES]
+            candidates = candidates[
+                ((_SPREAD + luck[3]) * (len(candidates) / _MOST_CANDIDATES)).astype(int)
+                % len(candidates)
+            ]
         # The rows that would be short without each center, and what each candidate leaves of that.
         without = (values[self.centers] + shortfall).ravel()
         short = (without > 0).nonzero()[0]

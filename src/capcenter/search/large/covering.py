@@ -10,6 +10,7 @@ from collections.abc import Generator
 from contextlib import suppress
 from dataclasses import dataclass
 from math import inf, nextafter
+from random import Random
 from typing import cast
 
 import numpy as np
@@ -61,7 +62,7 @@ class _Covering:
 
     def __init__(self, job: Job) -> None:
         self.job, self.problem = job, Problem.of(job.instance, job.k)
-        self.random = np.random.default_rng(job.seed)
+        self.random = Random(job.seed)
         self.low, self.high = job.bound, job.start.radius
         self.centers, self.since_check = job.start.centers, 0.0
         self._best, self._draft = job.start.radius, list[Bound]()
