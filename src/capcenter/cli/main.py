@@ -21,7 +21,7 @@ def main() -> NoReturn:
     # Starting OpenBLAS's threads takes longer than a small solve, and no solve needs them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and no garbage, so the collector would only slow them down.
-    gc.set_threshold(100_000)
+    gc.set_threshold(400_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     session = Session(tuple(sys.argv[1:]), started=time.monotonic() - time.process_time())

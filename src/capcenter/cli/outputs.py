@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 from capcenter.cli.streams import notice, silence_stdout
 from capcenter.io.options import Options
-from capcenter.io.results import dump_result
 from capcenter.io.text.atomic import check_outputs, write_file
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance, space_of
@@ -35,6 +34,8 @@ class Answer:
 
     @cached_property
     def json(self) -> str:
+        from capcenter.io.results import dump_result
+
         return dump_result(self.result, self.options)
 
     @cached_property

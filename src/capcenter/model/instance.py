@@ -13,9 +13,6 @@ from numpy.typing import ArrayLike
 from capcenter.model.arrays import Floats
 from capcenter.model.building.arguments import per_place
 from capcenter.model.building.condition_arguments import given_conditions
-from capcenter.model.building.graph_arguments import given_sites, network_space, node_values
-from capcenter.model.building.matrix_arguments import given_matrix
-from capcenter.model.building.point_arguments import given_places
 from capcenter.model.conditions import Conditions, as_flag
 from capcenter.model.distances.points import PointSpace
 from capcenter.model.distances.space import Space
@@ -134,6 +131,8 @@ class Instance:
         >>> equator.distance(0, 0)
         111.19508
         """
+        from capcenter.model.building.point_arguments import given_places
+
         skip = [name for name in (capacity, copies, demand) if isinstance(name, str)]
         given = given_places(points, ids, sites, site_ids, geographic, skip)
         rows, hosts = given.rows, given.hosts
@@ -197,6 +196,8 @@ class Instance:
         >>> instance.distance("bob", "south"), instance.distance("ann", "south")
         (9.0, inf)
         """
+        from capcenter.model.building.matrix_arguments import given_matrix
+
         given = given_matrix(distances, ids, site_ids)
         capacities = per_place(capacity, given.columns, "capacity", as_capacity)
         most = per_place(copies, given.columns, "copies", as_copies)
@@ -252,6 +253,8 @@ class Instance:
         >>> instance.distance("a", "c"), instance.distance("c", "b")
         (2.5, inf)
         """
+        from capcenter.model.building.graph_arguments import given_sites, network_space, node_values
+
         chosen = given_sites(graph, sites)
         capacities = per_place(
             node_values(graph, capacity, chosen), chosen, "capacity", as_capacity

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import chain
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
@@ -22,8 +22,7 @@ class Row:
     whole: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Leaf:
+class Leaf(NamedTuple):
     """The total weight of each row and of each split that it names."""
 
     where: str
@@ -31,16 +30,14 @@ class Leaf:
     splits: dict[int, int]
 
 
-@dataclass(frozen=True, slots=True)
-class Split:
+class Split(NamedTuple):
     sites: list[int]
     t: int
     at_most: "Node"
     more: "Node"
 
 
-@dataclass(frozen=True, slots=True)
-class ClientSplit:
+class ClientSplit(NamedTuple):
     where: str
     client: int
     sites: frozenset[int]
@@ -51,14 +48,12 @@ class ClientSplit:
 Node: TypeAlias = Leaf | Split | ClientSplit
 
 
-@dataclass(frozen=True, slots=True)
-class Certificate:
+class Certificate(NamedTuple):
     rows: list[Row]
     tree: Node
 
 
-@dataclass(frozen=True, slots=True)
-class _Above:
+class _Above(NamedTuple):
     """How much lies on the way to a node."""
 
     rows: int = 0

@@ -1,5 +1,6 @@
 """The least radius for fixed centers, by bisection with maximum flows."""
 
+from random import Random
 from typing import TypeAlias
 
 import numpy as np
@@ -105,8 +106,9 @@ def _by_scipy(demand: Ints, clients: Ints, centers: Ints, room: Ints) -> Shares 
 
 def _kinds(trips: Trips, starts: Ints) -> tuple[Ints, Ints]:
     """A number for each client's set of centers, and a client for each number."""
-    tags = np.random.default_rng(0).integers(0, 2**63, (2, len(trips.sites)))
-    # 126 bits. A collision would give an assignment that the checker refuses.
+    # NumPy's generators take longer to import than a small problem takes to solve.
+    tags = np.frombuffer(Random(0).randbytes(16 * len(trips.sites)), np.int64).reshape(2, -1)
+    # 128 bits. A collision would give an assignment that the checker refuses.
     digests = np.array([np.bitwise_xor.reduceat(tag[trips.center], starts[:-1]) for tag in tags])
     order = np.lexsort(digests)
     fresh = np.append(True, np.diff(digests[:, order]).any(axis=0))
