@@ -74,9 +74,10 @@ class _Ascent:
     def bisect(self, plan: Pass) -> Steps:
         resisted, self.high = self.high, self.job.start.radius
         while self.high > self.low * (1 + plan.precision):
-            # What resisted the last pass is tried again only when the bound has come close.
-            close = resisted <= self.low * (1 + plan.precision)
-            radius = self._next_radius(self.high if close else min(self.high, resisted))
+            # What resisted the last pass is tried again, once the bound has come close to it.
+            radius = self._next_radius(min(self.high, resisted if self.low <= resisted else inf))
+            if self.low <= resisted < self.high and resisted <= self.low * (1 + plan.precision):
+                radius = resisted
             if (cells := self.modeller.cells(radius, plan.fineness, plan.entries)) is None:
                 return
             self._draft = (yield from self._refute(plan, cells, radius)) or self._draft
