@@ -1,16 +1,14 @@
 """A head start on large maps, from the search that takes divisible demand and no other condition.
 
-Its bounds hold for whole demand and existing centers too, and perhaps in part for outliers.
+Its bounds hold for whole demand and existing centers too, though not for outliers.
 Its solutions are drafts, which the local search repairs.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from math import inf
 
 from capcenter.model.deadline import Deadline, OutOfTime, checkpoint, until
-from capcenter.model.errors import VerificationError
 from capcenter.relaxation.bound import Bound
 from capcenter.search.assignment.finish import Finisher
 from capcenter.search.auto import SCHEDULE, close_gap
@@ -28,8 +26,6 @@ _CLIENTS_PER_CENTER = 20
 _LONGEST = 600.0
 _FOR_THE_RADIUS, _FOR_THE_DESCENT, _FOR_EACH_COUNT = 0.5, 0.25, 0.25
 _COUNTS_TRIED = 2
-# The parts of a bound at which its proof is tried against outliers.
-_RETREATS = (0.95, 0.8, 0.6, 0.4)
 
 
 def head_start(goal: Goal, deadline: Deadline, seed: int) -> None:
@@ -39,21 +35,14 @@ def head_start(goal: Goal, deadline: Deadline, seed: int) -> None:
     if isinstance(goal, LeastRadius) and _suits(goal, goal.k):
         found = _relaxed(goal, goal.k, deadline, _FOR_THE_RADIUS * seconds, seed, lambda _: False)
         goal.offer_draft(_as_plan(goal, found))
-        goal.offer(_despite_outliers(goal, found.bound) if goal.problem.outliers else found.bound)
+        if not goal.problem.outliers:
+            goal.offer(found.bound)
     elif isinstance(goal, FewestCenters) and goal.plan is not None and not goal.problem.outliers:
         _refute_counts(goal, deadline, seconds, seed)
 
 
 def _suits(goal: Goal, k: int) -> bool:
     return _CLIENTS_PER_CENTER * k <= len(goal.problem.demand)
-
-
-def _despite_outliers(goal: LeastRadius, bound: Bound) -> Bound | None:
-    """At a shorter radius the sites are worth less, which may make up for what nowhere takes."""
-    for part in _RETREATS if 0 < bound.value < inf else ():
-        with suppress(VerificationError):
-            return Bound(part * bound.value, bound.proof).check(goal.instance, goal.k)
-    return None
 
 
 def _refute_counts(goal: FewestCenters, deadline: Deadline, seconds: float, seed: int) -> None:
