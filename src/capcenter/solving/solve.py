@@ -126,7 +126,7 @@ def _search(
             with until(deadline, _GRACE - reserve, _GRACE_IF_INTERRUPTED):
                 incumbent.offer(first := first_solution(incumbent.problem))
             if space_of(instance).searches_on_demand:  # The check repeats some of those searches.
-                reserve += (time.monotonic() - started) / 2
+                reserve += time.monotonic() - started
             with until(deadline, past_end=-reserve):
                 close_gap(incumbent, first, finisher, runner.bisection, seed, runner.run_at_bound)
                 runner.run_at_bound()

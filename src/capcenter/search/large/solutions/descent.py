@@ -42,7 +42,7 @@ class DescentParams:
     least_patience: float = 0.3
     shrinkage: float = 0.75  # of the radius, at which a model is built anew
     shrinkage_if_whole: float = 0.4
-    between_reports: float = 6  # times the effort of turning a placement into a solution
+    between_reports: float = 3  # times the effort of turning a placement into a solution
 
 
 PARAMS = DescentParams()
@@ -71,7 +71,7 @@ class _Descent:
         """Search one model until the radius has outgrown it, or it stalls. True if it stalls."""
         cells, sites = self._model(level, min(self.radius, FINITE))
         search = SwapSearch(self.problem, cells, sites, self.centers, self.radius, self.random)
-        yield search.setup_effort, None
+        yield from self._report(search.setup_effort, now=False)
         patience = PARAMS.least_patience + PARAMS.patience * search.setup_effort
         outgrown = self.radius * PARAMS.shrinkage
         if not cells.merged and len(sites) == len(self.problem.sites):
@@ -84,9 +84,8 @@ class _Descent:
                 self._unreported = placement
                 if self.radius < mark * (1 - PARAMS.progress / level.fineness):
                     idle, mark = 0.0, self.radius
-            done = idle > patience or self.radius < outgrown or self.radius == 0
-            yield from self._report(spent, now=done)
-            if done:
+            yield from self._report(spent, now=self.radius == 0)
+            if idle > patience or self.radius < outgrown or self.radius == 0:
                 break
         return idle > patience
 
