@@ -28,7 +28,7 @@ SETTINGS = {
     "california": ("real/california.csv", 50, 460, 60),
     "philadelphia": ("real/philadelphia.csv", 30, 490, 60),
     "sydney": ("real/sydney.csv", 100, 360, 90),
-    "germany": ("real/germany.csv", 100, 1_100_000, 120, "--demand", "population", "--split"),
+    "germany": ("real/germany.csv", 100, 1_100_000, 60, "--demand", "population", "--split"),
     "world": ("real/world.csv.gz", 200, 1300, 300),
     "ten-sydneys": (None, 1000, 360, 180),
 }

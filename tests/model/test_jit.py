@@ -63,3 +63,16 @@ def test_an_interruption_is_seen_between_the_compiling_of_two_functions(run):
     deadline = Deadline(1e9)
     with pytest.raises(OutOfTime), until(deadline):
         run(1, lambda notice: deadline.interrupt())
+
+
+def test_code_filed_under_another_signature_is_not_run(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+
+    def fresh():
+        return jit.compiled(lambda x: x + x)
+
+    double = fresh()
+    assert (double(1), double(0.25)) == (2, 0.5)
+    for_integers, for_floats = sorted(tmp_path.rglob("*.nbc"))
+    for_floats.write_bytes(for_integers.read_bytes())
+    assert fresh()(0.25) == 0.5

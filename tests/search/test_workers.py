@@ -146,3 +146,13 @@ def test_a_worker_behind_a_launcher_is_stopped_too(launched, monkeypatch):
     while not launched[0].stdout.closed:
         time.sleep(0.05)
     assert worker.latest.radius == 1
+
+
+def test_a_job_is_copied_before_the_caller_goes_on_to_change_it(launched):
+    job = Job(Task(FAULTY, "nothing"), by_position(LINE), 2, start := [], 0.0, 0)
+    worker = process.Worker(job, news := process.threading.Event())
+    start.append(lambda: None)  # which cannot be pickled
+    while worker.latest is None and worker.failure is None:
+        news.wait(0.05)
+    worker.stop()
+    assert worker.failure is None

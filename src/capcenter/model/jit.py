@@ -82,6 +82,9 @@ class _ForgivingCache:
         except Exception:  # Unpickling a damaged file can raise nearly anything.
             with suppress(OSError):
                 self._cache.flush()
+        # Two processes that save at once can file one signature's code under another's name.
+        if found is not None and found.signature.args != signature:
+            found = None
         if found is None:
             checkpoint()  # Nothing can stop the compiler once it has begun on a function.
             notify(NOT_KEPT if self._cache.cache_path is None else COMPILING)

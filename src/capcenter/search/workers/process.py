@@ -34,8 +34,10 @@ class Worker:
         self.latest_bound: Bound | None = None
         self.failure: Failure | InvariantError | None = None
         self._stopped = False
+        # Pickled here, since this thread goes on to fill the instance's caches.
+        order = pickle.dumps(sys.path) + pickle.dumps(job, pickle.HIGHEST_PROTOCOL)
         self._process = _launch()
-        self._listener = threading.Thread(target=self._listen, args=(job, news), daemon=True)
+        self._listener = threading.Thread(target=self._listen, args=(order, news), daemon=True)
         self._listener.start()
 
     def stop(self) -> None:
@@ -48,11 +50,11 @@ class Worker:
         self._process.wait()
         self._listener.join(_PATIENCE)
 
-    def _listen(self, job: Job, news: threading.Event) -> None:
+    def _listen(self, order: bytes, news: threading.Event) -> None:
         orders = cast("IO[bytes]", self._process.stdin)
         with cast("IO[bytes]", self._process.stdout) as answers:
             try:
-                self._converse(job, orders, answers, news)
+                self._converse(order, orders, answers, news)
             except Exception:  # A message that is cut short can raise nearly anything.
                 self.failure = Failure("it ended without a word, perhaps for lack of memory")
         with suppress(OSError):
@@ -60,14 +62,13 @@ class Worker:
         news.set()
 
     def _converse(
-        self, job: Job, orders: IO[bytes], answers: IO[bytes], news: threading.Event
+        self, order: bytes, orders: IO[bytes], answers: IO[bytes], news: threading.Event
     ) -> None:
         # Whatever Python prints at start-up comes before the greeting. Nothing is sent until
         # then, so that neither side can wait on a full pipe that the other does not read.
         if not any(line.endswith(GREETING) for line in answers):
             raise EOFError
-        for order in (sys.path, job):
-            pickle.dump(order, orders, pickle.HIGHEST_PROTOCOL)
+        orders.write(order)
         orders.close()
         while not self._stopped:
             message = pickle.load(answers)
