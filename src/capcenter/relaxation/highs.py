@@ -18,7 +18,7 @@ _Status = highspy.HighsModelStatus
 _BASIC = highspy.HighsBasisStatus.kBasic
 # HiGHS's own time limit counts over all runs of one model, so pivots are limited instead.
 _BETWEEN_CHECKPOINTS = 0.15
-_OPTIONS: dict[str, bool | int | str] = {
+SIMPLEX_OPTIONS: dict[str, bool | int | str] = {
     "output_flag": False,
     "presolve": "off",
     "solver": "simplex",
@@ -51,7 +51,7 @@ class Program:
         self._size = len(upper)
         self._entries = 0
         self._highs = cast(Any, highspy).Highs()  # Its types are incomplete.
-        for name, value in _OPTIONS.items():
+        for name, value in SIMPLEX_OPTIONS.items():
             _accept(self._highs.setOptionValue(name, value))
         _accept(self._highs.addVars(self._size, np.zeros(self._size), upper.astype(np.float64)))
         columns = np.arange(self._size, dtype=np.int32)

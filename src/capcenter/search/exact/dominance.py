@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from capcenter.model.arrays import Ints
 from capcenter.model.deadline import checkpoint
+from capcenter.model.errors import InvariantError
 from capcenter.relaxation import effort
 from capcenter.relaxation.bound import Leaf, Node, Prices, Split
 from capcenter.relaxation.problem import Problem
@@ -60,7 +61,8 @@ class SetCover:
                 among[node.sites] = True
                 sites = self.problem.sites[among[self.dominator]]
                 return Split(sites, node.most, lift(node.at_most), lift(node.more))
-            assert isinstance(node, Leaf)
+            if not isinstance(node, Leaf):
+                raise InvariantError("Lifting a proof", "it splits on sites alone", "")
             for row, _ in node.rows:
                 if row not in rows:
                     rows[row] = replace(row, clients=self.clients[row.clients])

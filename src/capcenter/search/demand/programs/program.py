@@ -15,19 +15,12 @@ from numpy.typing import NDArray
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.relaxation.highs import run_alone
+from capcenter.relaxation.highs import SIMPLEX_OPTIONS, run_alone
 from capcenter.search.demand.programs.valuation import Combination, Duals, Side, Valuation
 
 NOISE = 1e-6
 PRIMAL, DUAL = 4, 1
 _Status = highspy.HighsModelStatus
-_OPTIONS: dict[str, bool | int | str] = {
-    "output_flag": False,
-    "presolve": "off",
-    "solver": "simplex",
-    "simplex_scale_strategy": 0,
-    "simplex_dual_edge_weight_strategy": 1,
-}
 
 
 class ProgramFailed(Exception):
@@ -54,7 +47,7 @@ class Program(ABC):
         self.penalty, self.strategy = 20.0 * (budget + 1), DUAL
         self.effort, self._reported = 0.0, valuation.effort
         self.highs = cast(Any, highspy).Highs()  # Its types are incomplete.
-        for name, value in _OPTIONS.items():
+        for name, value in SIMPLEX_OPTIONS.items():
             self.highs.setOptionValue(name, value)
         reach, m = self.reach, len(self.reach.sites)
         upper = np.append(np.where(reach.copies > budget, inf, reach.copies), inf)
