@@ -16,9 +16,8 @@ from capcenter.search.solution import Solution
 @pytest.fixture(params=["plain", "compiled"])
 def chains(request, monkeypatch):
     if request.param == "compiled":
-        monkeypatch.setattr(least_total, "_MANY_TRIPS", 0)
-        monkeypatch.setattr(least_total, "_MANY_MOVES", 0)
-        monkeypatch.setattr(least_total, "_SAMPLED_TRIPS", 50)
+        params = least_total.LeastTotalParams(many_trips=0, many_moves=0, sampled_trips=50)
+        monkeypatch.setattr(least_total, "PARAMS", params)
 
 
 def least_cost(costs, radius):
@@ -95,7 +94,7 @@ def test_compiled_chains_read_a_center_again_when_a_list_runs_out(monkeypatch):
     problem = Problem.of(Instance.from_points(points, 150), 6)
     options = trips.Trips.of(problem, np.argsort(points.sum(axis=1))[:60:10], 2.0)
     plain = least_total.cheapest_flow(options)
-    monkeypatch.setattr(least_total, "_MANY_TRIPS", 0)
+    monkeypatch.setattr(least_total, "PARAMS", least_total.LeastTotalParams(many_trips=0))
     monkeypatch.setattr(least_total, "_guess_tolls", lambda o: np.zeros(len(o.sites)))
     assert np.array_equal(least_total.cheapest_flow(options), plain)
 

@@ -97,3 +97,59 @@ def dominance(sites: int, kept: int, words: int) -> float:
 
 def checking_a_cover(pairs: int) -> float:
     return 4e-8 * pairs
+
+
+# With whole demand and the other conditions:
+
+BOOKKEEPING = 3e-4
+MEETING_TOO_MANY_TRIPS = 0.3
+SAMPLING_IN_VAIN = 1.0
+
+
+def listing_trips(trips: int) -> float:
+    return 3e-4 + 2e-7 * trips
+
+
+def taking_an_answer(trips: int) -> float:
+    return 1e-3 + 5e-7 * trips
+
+
+def repacking(*, interpreted: bool) -> float:
+    """For one unit of the kernel's work."""
+    return 4e-9 * (100 if interpreted else 1)
+
+
+def easy_repacking(trips: int, *, interpreted: bool) -> float:
+    return (4e-5 if interpreted else 4e-6) * (trips + 20)
+
+
+def valuing_sites(work: int, trips: int) -> float:
+    return 1e-4 + 2e-9 * work + 1e-8 * trips
+
+
+def subgradient_steps(valuing: float) -> float:
+    return 1.5 * valuing
+
+
+def pivot_with_demand(entries: int, rows: int) -> float:
+    return 5e-6 + 2e-9 * entries + 5e-8 * rows + 3e-11 * rows**2
+
+
+def building_a_network(trips: int) -> float:
+    return 5e-4 + 3e-8 * trips
+
+
+def augmenting(work: int) -> float:
+    return 4e-9 * work
+
+
+def exact_flow(trips: int) -> float:
+    return 1e-6 * trips
+
+
+def growing_regions(pairs: int, open_sites: int) -> float:
+    return 1e-4 + (1e-8 + 3e-11 * open_sites) * pairs
+
+
+def choosing_a_part(parts: int) -> float:
+    return 1e-7 * parts

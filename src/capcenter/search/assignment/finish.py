@@ -2,6 +2,7 @@
 
 import time
 from contextlib import suppress
+from dataclasses import dataclass
 
 from capcenter.model.deadline import time_left
 from capcenter.relaxation.problem import Problem
@@ -10,9 +11,17 @@ from capcenter.search.assignment.least_total import least_total
 from capcenter.search.assignment.trips import TooManyTrips
 from capcenter.search.solution import Solution
 
-# Up to this many clients, finishing fits into the time that is left after an interruption.
-_QUICK_CLIENTS = 3000
-_FAR_BETTER = 1.05
+
+@dataclass(frozen=True, slots=True)
+class FinishParams:
+    quick_clients: int = 3000  # for so few, finishing fits into the time after an interruption
+    far_better: float = 1.05  # an unfinished answer must beat a finished one by this factor
+    rest: float = 5  # times the seconds that it took, before the next
+    least_rest: float = 0.5  # seconds
+    last_call: float = 2  # times those seconds: with less time left, there is no rest
+
+
+PARAMS = FinishParams()
 
 
 class Finisher:
@@ -36,20 +45,20 @@ class Finisher:
             if self.answer is None or (tight or solution).radius <= self.answer.radius:
                 self.answer = least_total(self.problem, tight or solution)
         self._source, self.seconds = solution, time.monotonic() - started
-        self._rest_until = time.monotonic() + 0.5 + 5 * self.seconds
+        self._rest_until = time.monotonic() + PARAMS.least_rest + PARAMS.rest * self.seconds
 
     def best(self, solution: Solution) -> Solution:
         """The finished answer, unless this solution came too late and is far better."""
         shortest = min(self._tight or solution, solution, key=lambda each: each.radius)
-        if self.answer is None or self.answer.radius > _FAR_BETTER * shortest.radius:
+        if self.answer is None or self.answer.radius > PARAMS.far_better * shortest.radius:
             return shortest
         return self.answer
 
     def keep_up(self, solution: Solution | None) -> None:
         """Finish a better solution now, if that is slow and has not had its share of the time."""
-        if solution is None or len(self.problem.clients) <= _QUICK_CLIENTS:
+        if solution is None or len(self.problem.clients) <= PARAMS.quick_clients:
             return
         better = self.answer is None or solution.radius < self.answer.radius
-        last_call = time_left() < 2 * self.seconds
+        last_call = time_left() < PARAMS.last_call * self.seconds
         if better and (last_call or time.monotonic() > self._rest_until):
             self.finish(solution)

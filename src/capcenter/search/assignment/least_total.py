@@ -5,6 +5,7 @@ optimal when no center is over its room and only full centers charge. Until then
 along a cheapest chain of centers, and the tolls follow.
 """
 
+from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import pairwise
 from math import inf
@@ -19,9 +20,18 @@ from capcenter.relaxation.problem import Problem
 from capcenter.search.assignment.trips import Trips
 from capcenter.search.solution import Solution, totals
 
-# Compiled chains pay off past so many trips and clients to move, and need a table of the centers.
-_MANY_TRIPS, _MANY_MOVES, _FEW_CENTERS = 30_000, 500, 1200
-_SAMPLED_TRIPS = 200_000
+
+@dataclass(frozen=True, slots=True)
+class LeastTotalParams:
+    many_trips: int = 30_000  # compiled chains pay off past so many,
+    many_moves: int = 500  # with so many clients to move
+    few_centers: int = 1200  # they need a table of all pairs of centers
+    sampled_trips: int = 200_000  # from which the tolls are guessed
+    guesses: int = 200  # at most
+    first_step: float = 0.02  # of a toll, as a part of the radius
+
+
+PARAMS = LeastTotalParams()
 
 
 def least_total(problem: Problem, solution: Solution) -> Solution:
@@ -37,7 +47,11 @@ def cheapest_flow(trips: Trips) -> Ints:
     """The units on each trip. The trips must be able to serve all demand."""
     flow = _MinCostFlow(trips, _guess_tolls(_sample(trips)))
     moves = sum(map(abs, flow.surplus)) * len(trips.demand) / int(trips.demand.sum())
-    if len(trips.length) > _MANY_TRIPS and moves > _MANY_MOVES and len(trips.room) <= _FEW_CENTERS:
+    if (
+        len(trips.length) > PARAMS.many_trips
+        and moves > PARAMS.many_moves
+        and len(trips.room) <= PARAMS.few_centers
+    ):
         from capcenter.search.assignment.chain_kernel import relieve_all
 
         tolls, taken, surplus = np.array(flow.tolls), np.array(flow.taken), np.array(flow.surplus)
@@ -60,8 +74,8 @@ def _cheapest(trips: Trips, starts: Ints, tolls: Floats) -> Ints:
 
 def _sample(trips: Trips) -> Trips:
     """Every so many clients, standing for all the demand. Tolls are guessed from them."""
-    stride = len(trips.length) // _SAMPLED_TRIPS
-    if stride < 2 or len(trips.room) > _FEW_CENTERS or len(trips.demand) < stride:
+    stride = len(trips.length) // PARAMS.sampled_trips
+    if stride < 2 or len(trips.room) > PARAMS.few_centers or len(trips.demand) < stride:
         return trips
     kept, demand = trips.client % stride == 0, trips.demand[::stride]
     room = np.ceil(trips.room * (demand.sum() / trips.demand.sum())).astype(np.int64)
@@ -74,8 +88,8 @@ def _guess_tolls(trips: Trips) -> Floats:
     starts, size = trips.starts(), len(trips.sites)
     best = tolls = np.zeros(size)
     least, trend = inf, np.zeros(size)
-    step = np.full(size, trips.length.max() / 50)
-    for attempt in range(200):
+    step = np.full(size, trips.length.max() * PARAMS.first_step)
+    for attempt in range(PARAMS.guesses):
         checkpoint()
         loads = totals(trips.center[_cheapest(trips, starts, tolls)], trips.demand, size)
         over = np.where(tolls > 0, loads - trips.room, np.maximum(loads - trips.room, 0))

@@ -13,15 +13,14 @@ import numpy as np
 
 from capcenter.model.arrays import Floats
 from capcenter.model.deadline import checkpoint
+from capcenter.relaxation import effort
 from capcenter.relaxation.bound import Bound
 from capcenter.search.assignment.trips import TooManyTrips
 from capcenter.search.demand.descent import Descent
 from capcenter.search.demand.goals import Goal, Question
 from capcenter.search.demand.problem import Plan
-from capcenter.search.demand.proofs.deciding import LP_SIZE, decide
-
-# A task with nothing to do lets the others have this much effort before it looks again.
-_REST = 0.01
+from capcenter.search.demand.proofs.deciding import PARAMS as DECIDING
+from capcenter.search.demand.proofs.deciding import decide
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,28 +31,37 @@ class ScheduleParams:
     fading: int = 400  # on so many clients, being stuck for a second halves the descent's share
     head_start: float = 1.0  # seconds of effort before the climb begins, on a small problem
     first_try: float = 0.5  # the most that one level gets in the climb's first sweep
+    persistence: float = 3  # each sweep gives a level so many times more
+    precision: float = 0.02  # of the gap, at which a sweep ends
+    rest: float = 0.01  # a task with nothing to do lets the others have this much
+
+
+PARAMS = ScheduleParams()
 
 
 def close_gap(goal: Goal, seed: int) -> None:
     """Work until the goal is closed, or time runs out."""
-    params, descent, prover = ScheduleParams(), Descent(goal, seed), _Prover(goal, seed)
+    descent, prover = Descent(goal, seed), _Prover(goal, seed)
     for _ in descent.repair_draft():
         checkpoint()
     if not goal.closed:
         goal.offer_obstacles()
-    plans, closing, climb = descent.steps(), prover.close(), prover.climb(params.first_try)
+    plans, closing, climb = descent.steps(), prover.close(), prover.climb(PARAMS.first_try)
     size = len(goal.problem.demand)
-    fading = (params.fading / size) ** 2
-    shares = {closing: params.closing, climb: params.climb}
-    clocks = {plans: 0.0, closing: 0.0, climb: params.head_start if size <= LP_SIZE else 0.0}
+    fading = (PARAMS.fading / size) ** 2
+    shares = {closing: PARAMS.closing, climb: PARAMS.climb}
+    clocks = {
+        plans: 0.0,
+        closing: 0.0,
+        climb: PARAMS.head_start if size <= DECIDING.lp_size else 0.0,
+    }
     while not goal.closed:
         if not descent.stuck and goal.plan is not None:
             clocks[closing] = max(clocks[closing], clocks[plans])
         checkpoint()
-        shares[plans] = max(params.least_descent, 1 / (1 + fading * descent.stuck))
+        shares[plans] = max(PARAMS.least_descent, 1 / (1 + fading * descent.stuck))
         task = min(clocks, key=clocks.__getitem__)
-        effort = next(task)
-        clocks[task] += effort / shares[task]
+        clocks[task] += next(task) / shares[task]
 
 
 class _Prover:
@@ -67,7 +75,7 @@ class _Prover:
             if goal.best != tried:
                 tried = goal.best
                 yield from self._attempt(nextafter(tried, 0), inf)
-            yield _REST
+            yield PARAMS.rest
 
     def climb(self, limit: float) -> Iterator[float]:
         """Bisect between the bound and the lowest level that resisted. Each sweep tries harder."""
@@ -80,10 +88,10 @@ class _Prover:
                 question = yield from self._attempt(level, limit, closing=False)
                 if goal.bound.value <= level < goal.best:
                     resisting = level if question is None else max(low, question.level)
-                    if resisting - low < 0.02 * (goal.best - low) < inf:
+                    if resisting - low < PARAMS.precision * (goal.best - low) < inf:
                         break
-            limit *= 3
-            yield _REST
+            limit *= PARAMS.persistence
+            yield PARAMS.rest
 
     def _attempt(
         self, level: float, limit: float, *, closing: bool = True
@@ -93,22 +101,22 @@ class _Prover:
         try:
             question = goal.question(level)
         except TooManyTrips:
-            yield 0.3
+            yield effort.MEETING_TOO_MANY_TRIPS
             return None
-        yield 3e-4 + 2e-7 * len(question.reach.length)
+        yield effort.listing_trips(len(question.reach.length))
         if not closing and question.above >= goal.best:
             return question
         self._seed += 1000
         steps = decide(question.reach, question.budget, self._seed, self._prices)
         while limit > 0 and goal.bound.value < question.above and question.level < goal.best:
             try:
-                effort = next(steps)
+                step = next(steps)
             except StopIteration as end:
                 found = end.value
                 is_proof = found is not None and not isinstance(found, Plan)
                 goal.offer(Bound(question.above, found) if is_proof else found)
-                yield 1e-3 + 5e-7 * len(question.reach.length)
+                yield effort.taking_an_answer(len(question.reach.length))
                 break
-            limit -= effort
-            yield effort
+            limit -= step
+            yield step
         return question

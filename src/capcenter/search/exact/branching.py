@@ -1,6 +1,7 @@
 """Branch and cut at one radius. It ends in a proof that the checker accepts, or in centers."""
 
 from collections.abc import Generator, Iterable, Sequence
+from dataclasses import dataclass
 from math import inf
 
 import numpy as np
@@ -14,8 +15,17 @@ from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Row, split_row
 from capcenter.search.exact.splitting import Splitter
 
-# With more numbers than this, a result file would take `verify` gigabytes of memory.
-_MOST_NUMBERS = 8_000_000
+
+@dataclass(frozen=True, slots=True)
+class BranchingParams:
+    most_numbers: int = 8_000_000  # with more, a result file would take `verify` gigabytes
+    window: int = 2  # rounds of new rows, over which their gain is judged
+    window_at_root: int = 12
+    least_gain: float = 0.2  # of the gap that is left, or else the node is split
+    between_drops: int = 8  # rounds, after which slack rows leave the LP
+
+
+PARAMS = BranchingParams()
 
 
 class ProofTooLarge(Exception):
@@ -37,9 +47,7 @@ class Branching:
         self.reach, self.problem = reach, reach.problem
         self.relaxation = Relaxation(reach, counts=True)
         self._numbers = 0
-        self.progress = (
-            0.0  # the share of the tree that is done, if both sides of a split are alike
-        )
+        self.progress = 0.0  # the share of the tree that is done, if sides are alike in size
         self._splitter = Splitter(self.relaxation)
         self._prices: dict[Row, Prices] = {}
         self.steps = self._run(first_sets, known)
@@ -71,13 +79,16 @@ class Branching:
             values.append(value)
             if not whole and self._stalled(values, depth):
                 break
-            if len(values) % 8 == 0 and value > values[-8] + 1e-3:
+            if (
+                len(values) % PARAMS.between_drops == 0
+                and value > values[-PARAMS.between_drops] + 1e-3
+            ):
                 program.drop_slack_rows()
             if not relaxation.tighten():
                 if whole:
                     return self._centers(np.rint(y).astype(np.int64))
                 break
-        if depth == MAX_DEPTH or self._numbers > _MOST_NUMBERS:
+        if depth == MAX_DEPTH or self._numbers > PARAMS.most_numbers:
             raise ProofTooLarge
         program.solve()
         program.drop_slack_rows()
@@ -104,9 +115,11 @@ class Branching:
 
     def _stalled(self, values: list[float], depth: int) -> bool:
         """Whether more rows are unlikely to close what is left of the gap."""
-        span = 2 if depth else 12
+        span = PARAMS.window if depth else PARAMS.window_at_root
         gap = self.problem.k - values[-1]
-        return len(values) > span and values[-1] - values[-1 - span] <= 0.2 * gap + NOISE
+        return (
+            len(values) > span and values[-1] - values[-1 - span] <= PARAMS.least_gain * gap + NOISE
+        )
 
     def _leaf(self) -> Leaf | None:
         """The LP's duals as a leaf, if they prove anything in whole numbers."""

@@ -9,10 +9,17 @@ from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.lp import NOISE, Relaxation
 from capcenter.relaxation.rows import split_row
 
-_TRIALS = 8
-_RELIABLE = 3  # trials, after which their average stands in for another
-_TRIAL_PIVOTS = 80
-_OPTIMISM = 1.5  # about a split that has never been tried
+
+@dataclass(frozen=True, slots=True)
+class SplittingParams:
+    candidates: int = 8  # at each node
+    reliable: int = 3  # trials, after which their average stands in for another
+    pivots: int = 80  # of one trial
+    optimism: float = 1.5  # about a split that has never been tried
+    least_fraction: float = 0.01  # of a center: a count that is closer to whole is not split
+
+
+PARAMS = SplittingParams()
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,13 +44,13 @@ class Splitter:
         for clients, sites in self._candidates():
             most, part = divmod(float(y[sites].sum()), 1)
             trials, down, up = self._history.get(clients, (0, 0.0, 0.0))
-            if trials >= _RELIABLE:
+            if trials >= PARAMS.reliable:
                 gains = [down / trials * part, up / trials * (1 - part)]
             else:
                 gains = []
                 for more in (False, True):
                     program.add([split_row(sites, int(most), depth, more=more)])
-                    gains.append(max(program.solve(limit, _TRIAL_PIVOTS) - base, 1e-4))
+                    gains.append(max(program.solve(limit, PARAMS.pivots) - base, 1e-4))
                     program.restore(start)
                 gains = [min(gain, limit - base) for gain in gains]
                 if min(gains) == limit - base:  # Both sides are refuted at once.
@@ -67,9 +74,9 @@ class Splitter:
         )
         cover = flags @ y[support]
         part = cover % 1
-        unsure = np.flatnonzero(np.minimum(part, 1 - part) > 0.01).tolist()
+        unsure = np.flatnonzero(np.minimum(part, 1 - part) > PARAMS.least_fraction).tolist()
         known = [down * up / trials**2 for trials, down, up in self._history.values()]
-        usual = _OPTIMISM * float(np.mean(known)) if known else 1.0
+        usual = PARAMS.optimism * float(np.mean(known)) if known else 1.0
         promise = {}
         for i in unsure:
             trials, down, up = self._history.get(sets[i], (0, 0.0, 0.0))
@@ -78,10 +85,10 @@ class Splitter:
         chosen: dict[bytes, int] = {}
         for i in sorted(unsure, key=promise.__getitem__, reverse=True):
             chosen.setdefault(flags[i].tobytes(), sets[i])
-            if len(chosen) == _TRIALS:
+            if len(chosen) == PARAMS.candidates:
                 break
         if chosen:
             return [(clients, reach.values(clients) > 0) for clients in chosen.values()]
         distance = np.minimum(y % 1, 1 - y % 1)
-        sites = np.argsort(-distance, kind="stable")[:_TRIALS]
+        sites = np.argsort(-distance, kind="stable")[: PARAMS.candidates]
         return [(0, np.arange(len(y)) == site) for site in sites if distance[site] > NOISE]

@@ -4,6 +4,7 @@ This is the form for small instances, in NumPy, which needs no compiling. Rows t
 gain weight, and a maximum flow adds rows whenever all that are known hold.
 """
 
+from dataclasses import dataclass
 from random import Random
 
 import numpy as np
@@ -15,9 +16,17 @@ from capcenter.relaxation import effort
 from capcenter.relaxation.flow import match
 from capcenter.relaxation.reach import Reach
 
-_MOST_CANDIDATES = 64
-_MOST_ROWS = 1000
-_SPREAD = np.arange(_MOST_CANDIDATES)
+
+@dataclass(frozen=True, slots=True)
+class SwapParams:
+    candidates: int = 64  # sites that are rated for one swap
+    rows: int = 1000  # Hall rows kept
+    lonely: int = 3  # uncovered clients that get a row at once
+    tenure: int = 3  # a site that has closed stays closed for up to so many swaps
+
+
+PARAMS = SwapParams()
+_SPREAD = np.arange(PARAMS.candidates)
 
 
 class SwapSearch:
@@ -29,10 +38,10 @@ class SwapSearch:
         problem = reach.problem
         self._free = problem.copies - np.bincount(centers, minlength=len(problem.sites))
         self._sets: list[int] = []
-        self._values = np.zeros((len(problem.sites), _MOST_ROWS), dtype=np.float32)
-        self._shortfall = np.zeros(_MOST_ROWS, dtype=np.float32)
-        self._weights = np.zeros(_MOST_ROWS, dtype=np.float32)
-        self._last_violated = np.zeros(_MOST_ROWS, dtype=np.int64)
+        self._values = np.zeros((len(problem.sites), PARAMS.rows), dtype=np.float32)
+        self._shortfall = np.zeros(PARAMS.rows, dtype=np.float32)
+        self._weights = np.zeros(PARAMS.rows, dtype=np.float32)
+        self._last_violated = np.zeros(PARAMS.rows, dtype=np.int64)
         self._banned_until = np.zeros(len(problem.sites), dtype=np.int64)
         self._step = 0
 
@@ -40,7 +49,7 @@ class SwapSearch:
         """Take on the Hall rows of these sets of clients, in place of the stalest if need be."""
         for clients in sets:
             row = len(self._sets)
-            if row < _MOST_ROWS:
+            if row < PARAMS.rows:
                 self._sets.append(clients)
             else:
                 row = int(self._last_violated.argmin())
@@ -77,7 +86,7 @@ class SwapSearch:
             uncovered &= ~clients
         if uncovered:
             lonely = np.flatnonzero(bitset.to_flags(uncovered, len(problem.clients)))
-            hardest = lonely[np.argsort(self.reach.choices[lonely], kind="stable")[:3]]
+            hardest = lonely[np.argsort(self.reach.choices[lonely], kind="stable")[: PARAMS.lonely]]
             self.effort += effort.LISTING_UNCOVERED_CLIENTS
             return [1 << client for client in hardest.tolist()]
         self.effort += effort.matching(len(problem.clients), len(near))
@@ -96,9 +105,9 @@ class SwapSearch:
         self.effort += effort.CHOOSING_CANDIDATES
         if not len(candidates):
             return
-        if len(candidates) > _MOST_CANDIDATES:
+        if len(candidates) > PARAMS.candidates:
             candidates = candidates[
-                ((_SPREAD + luck[3]) * (len(candidates) / _MOST_CANDIDATES)).astype(int)
+                ((_SPREAD + luck[3]) * (len(candidates) / PARAMS.candidates)).astype(int)
                 % len(candidates)
             ]
         # The rows that would be short without each center, and what each candidate leaves of that.
@@ -119,5 +128,5 @@ class SwapSearch:
         self.centers[slot] = opened
         self._free[closed] += 1
         self._free[opened] -= 1
-        self._banned_until[closed] = self._step + 1 + int(3 * luck[2])
+        self._banned_until[closed] = self._step + 1 + int(PARAMS.tenure * luck[2])
         self._banned_until[opened] = self._step + 1

@@ -20,7 +20,16 @@ WAITING, CENTERS, SPARE, STEP, RANDOM, WORK = range(6)
 
 NONE = -1
 _WORST = -(1 << 60)
-_SITES_TRIED, _CENTERS_TRIED = 32, 64
+
+
+class RepackingParams(NamedTuple):
+    """A tuple, since Numba cannot read a dataclass."""
+
+    sites_tried: int = 32  # closed sites, for one waiting client
+    centers_tried: int = 64  # when one must close
+
+
+PARAMS = RepackingParams()
 
 
 class State(NamedTuple):
@@ -73,7 +82,7 @@ def _best_move(state: State, client: int) -> tuple[int, int]:
     for choice in range(choices):
         site = state.client_site[first + (offset + choice) % choices]
         opened = sites[site, OPENED]
-        if not opened and choice >= _SITES_TRIED:
+        if not opened and choice >= PARAMS.sites_tried:
             continue
         start, stop = state.site_start[site], state.site_start[site + 1]
         counters[WORK] += 10 + stop - start
@@ -138,13 +147,13 @@ def _idlest(state: State, but: int) -> int:
     count, best, least = counters[CENTERS], NONE, -_WORST
     offset = _random(counters, count)
     for i in range(count):
-        if i >= _CENTERS_TRIED and best != NONE:
+        if i >= PARAMS.centers_tried and best != NONE:
             break
         site = state.centers[offset + i - (count if offset + i >= count else 0)]
         loss = _loss(sites, site) + (-_WORST // 2 if sites[site, FROZEN] >= counters[STEP] else 0)
         if loss < least and site != but:
             best, least = site, loss
-    counters[WORK] += min(count, _CENTERS_TRIED)
+    counters[WORK] += min(count, PARAMS.centers_tried)
     return best
 
 

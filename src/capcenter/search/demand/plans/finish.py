@@ -1,13 +1,14 @@
 """Turning the best plan into the answer: few left out, and then short trips."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import inf
 
 import numpy as np
 
 from capcenter.model.deadline import checkpoint
+from capcenter.relaxation import effort
 from capcenter.search.assignment.least_total import cheapest_flow
 from capcenter.search.assignment.trips import Trips
 from capcenter.search.demand.flow import as_trips
@@ -16,9 +17,14 @@ from capcenter.search.demand.problem import Plan, Problem
 from capcenter.search.demand.reach import Reach
 from capcenter.search.solution import totals
 
-_MOST_PASSES = 20
-# The effort, in seconds, that goes into leaving out less demand than is allowed.
-_SERVING_MORE = 0.5
+
+@dataclass(frozen=True, slots=True)
+class FinishParams:
+    passes: int = 20  # over the clients, to shorten their trips
+    serving_more: float = 0.5  # the effort that goes into leaving out less demand than is allowed
+
+
+PARAMS = FinishParams()
 
 
 def finishing(problem: Problem, plan: Plan, k: int, seed: int) -> Iterator[Plan]:
@@ -27,20 +33,20 @@ def finishing(problem: Problem, plan: Plan, k: int, seed: int) -> Iterator[Plan]
         yield plan
     step, spent = plan.left_out, 0.0
     while plan.left_out and step:
-        step = min(step, plan.left_out) if spent < _SERVING_MORE else 1
+        step = min(step, plan.left_out) if spent < PARAMS.serving_more else 1
         stricter = problem.with_outliers(plan.left_out - step)
         reach = Reach.around(stricter, plan.radius, plan.opened, seed)
         entries = None
         if not len(reach.stranded):
             search = LocalSearch(reach, stricter.budget(k), seed, plan.opened[reach.sites], plan)
-            entries = search.run(min(patience(reach), _SERVING_MORE / 5))
-            spent += search.effort + 1e-3
+            entries = search.run(min(patience(reach), PARAMS.serving_more / 5))
+            spent += search.effort + effort.STARTING_A_TASK
         if entries is None:
             step //= 4 if step > 3 else 2
             continue
         for plan in _shortened(problem, Plan.of(problem, *entries)):
             yield plan
-        if spent > 2 * _SERVING_MORE and plan.center_count == k:
+        if spent > 2 * PARAMS.serving_more and plan.center_count == k:
             return
 
 
@@ -59,7 +65,7 @@ def _shortened(problem: Problem, plan: Plan) -> Iterator[Plan]:
     passes, improved = 0, True
     while improved:
         passes += 1
-        improved = exchange.improve(swaps=passes <= _MOST_PASSES)
+        improved = exchange.improve(swaps=passes <= PARAMS.passes)
         yield Plan.of(problem, problem.clients, trips.sites[exchange.center], problem.demand)
 
 

@@ -1,20 +1,27 @@
 """Looking for a solution within one reach, by repacking centers and moving them."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from capcenter.model.arrays import Bools, Ints
+from capcenter.relaxation import effort
 from capcenter.search.demand.kernels import repacking as kernel
 from capcenter.search.demand.kernels.machine import run_kernel
 from capcenter.search.demand.problem import Plan
 from capcenter.search.demand.reach import Entries, Reach
 from capcenter.search.solution import totals
 
-_SECONDS_PER_WORK = 4e-9
-# Divisible demand is cut into pieces, so many to a center.
-_PIECES = 16
-_MOST_CENTERS = 1 << 22
+
+@dataclass(frozen=True, slots=True)
+class LocalSearchParams:
+    pieces: int = 16  # divisible demand is cut into so many for a center
+    most_centers: int = 1 << 22
+    penalty: float = 4  # at first, for leaving a client of mean demand waiting
+    slice: int = 500_000  # work between two looks at the deadline
+
+
+PARAMS = LocalSearchParams()
 
 
 class LocalSearch:
@@ -24,15 +31,15 @@ class LocalSearch:
         self, reach: Reach, budget: int, seed: int, opened: Ints, start: Plan | None = None
     ) -> None:
         self.reach = reach = _in_pieces(reach, budget) if reach.problem.split else reach
-        self._rate = _SECONDS_PER_WORK * (100 if reach.problem.is_tiny else 1)
+        self._rate = effort.repacking(interpreted=reach.problem.is_tiny)
         n, m = len(reach.clients), len(reach.sites)
-        free = min(budget - int(reach.existing.sum()), _MOST_CENTERS)
+        free = min(budget - int(reach.existing.sum()), PARAMS.most_centers)
         most = np.minimum(reach.useful_copies, reach.existing + free)
         added = np.clip(opened, reach.existing, most) - reach.existing
         added = np.diff(np.minimum(added.cumsum(), free), prepend=0)
         clients, sites = np.zeros((n, 5), np.int64), np.zeros((m, 8), np.int64)
         clients[:, kernel.DEMAND] = reach.demand
-        clients[:, kernel.PENALTY] = 1 + 4 * reach.demand / reach.demand.mean()
+        clients[:, kernel.PENALTY] = 1 + PARAMS.penalty * reach.demand / reach.demand.mean()
         sites[:, kernel.CAPACITY], sites[:, kernel.MOST] = reach.capacity, most
         sites[:, kernel.LEAST], sites[:, kernel.OPENED] = reach.existing, reach.existing + added
         held = _held(reach, start, reach.room(reach.existing + added))
@@ -62,12 +69,12 @@ class LocalSearch:
             np.zeros(widest, np.int64),
         )
 
-    def run(self, effort: float) -> Entries | None:
+    def run(self, allowance: float) -> Entries | None:
         """Go on for about so many seconds of effort, or until everyone is served."""
         reach, state, tiny = self.reach, self._state, self.reach.problem.is_tiny
-        end = int(state.counters[kernel.WORK]) + int(effort / self._rate) + 1
+        end = int(state.counters[kernel.WORK]) + int(allowance / self._rate) + 1
         while state.counters[kernel.WAITING] and state.counters[kernel.WORK] < end:
-            pause = min(end, int(state.counters[kernel.WORK]) + 500_000)
+            pause = min(end, int(state.counters[kernel.WORK]) + PARAMS.slice)
             run_kernel(kernel.repack_until, (state, pause), len(state.held), tiny)
         if state.counters[kernel.WAITING]:
             return None
@@ -89,7 +96,7 @@ class LocalSearch:
 
 def patience(reach: Reach) -> float:
     """The effort after which a search that was going to be easy has succeeded."""
-    return (4e-5 if reach.problem.is_tiny else 4e-6) * (len(reach.length) + 20)
+    return effort.easy_repacking(len(reach.length), interpreted=reach.problem.is_tiny)
 
 
 def _in_pieces(reach: Reach, budget: int) -> Reach:
@@ -98,8 +105,8 @@ def _in_pieces(reach: Reach, budget: int) -> Reach:
     typical = int(np.sort(real)[len(real) // 2]) if len(real) else 1
     size = max(
         1,
-        typical // _PIECES,
-        int(reach.demand.sum()) // min(4 * _PIECES * budget, 4 * len(reach.demand) + 1000),
+        typical // PARAMS.pieces,
+        int(reach.demand.sum()) // min(4 * PARAMS.pieces * budget, 4 * len(reach.demand) + 1000),
     )
     counts = -(-reach.demand // size)
     first = counts.cumsum() - counts

@@ -6,12 +6,14 @@ A column λ is a set of clients that fits one center.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil, inf
 
 import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
+from capcenter.relaxation import effort
 from capcenter.search.demand.programs.program import (
     DUAL,
     NOISE,
@@ -23,9 +25,16 @@ from capcenter.search.demand.programs.program import (
 )
 from capcenter.search.demand.programs.valuation import Combination, Duals, Valuation
 
-# How far from the best prices toward the program's the next columns are sought.
-_BOLDNESS = 0.4
-_PATIENCE = 15
+
+@dataclass(frozen=True, slots=True)
+class ColumnParams:
+    boldness: float = 0.4  # how far from the best prices toward the program's columns are sought
+    patience: int = 15  # rounds for which a slack row stays
+    promising: float = 0.9  # of the best gain: such sites get a column at the start
+    kept: int = 3  # columns for each client, when some must go
+
+
+PARAMS = ColumnParams()
 
 
 class ColumnProgram(Program):
@@ -39,7 +48,9 @@ class ColumnProgram(Program):
         accept(self.highs.addRows(n + m, lower, upper, m, starts, int32(range(m)), np.ones(m)))
         self._add_columns(self.penalty, np.arange(n), np.arange(n), np.ones(n))
         for seed in seeds:
-            self._add(np.flatnonzero(seed.gain >= 0.9 * min(1, seed.gain.max())), seed.share)
+            self._add(
+                np.flatnonzero(seed.gain >= PARAMS.promising * min(1, seed.gain.max())), seed.share
+            )
 
     def converge(self, budget: int, start: Duals, *, to_count: bool = False) -> Iterator[float]:
         self.best = self.valuation.at(start)
@@ -47,12 +58,12 @@ class ColumnProgram(Program):
         while not (bound > budget and self.best.refutes(budget)):
             self.value = self.solve()
             duals, hurdle = self._duals()
-            yield self.spent() + 3e-4
+            yield self.spent() + effort.BOOKKEEPING
             goal = ceil(self.value - NOISE) if to_count else budget
             close = self.value - bound < 0.5 * (goal - self.value) + NOISE / 10
             if close and (not to_count or bound > goal - 1 + NOISE):
                 return
-            for share in (_BOLDNESS, 1.0):
+            for share in (PARAMS.boldness, 1.0):
                 found = self.valuation.at(self.best.duals.toward(duals, share))
                 if (needed := found.centers_needed()) > bound and self._is_sound(found, needed):
                     self.best, bound = found, needed
@@ -65,7 +76,7 @@ class ColumnProgram(Program):
                 return
             if not (bound > budget and self.best.refutes(budget)):
                 self._forget_columns()
-                self.tidy(_PATIENCE)
+                self.tidy(PARAMS.patience)
                 self._add(sites, found.share)
 
     def bar(self, barred: Bools) -> None:
@@ -122,7 +133,7 @@ class ColumnProgram(Program):
 
     def _forget_columns(self) -> None:
         """After a solve, the least promising go. The basis stays."""
-        kept = 3 * self._n + 20
+        kept = PARAMS.kept * self._n + 20
         if len(self._columns) <= 2 * kept:
             return
         basic = np.asarray(self.highs.getBasicVariables()[1])

@@ -11,12 +11,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
+from capcenter.relaxation import effort
 from capcenter.search.demand.kernels.augmenting import NEXT, Network, augment
 from capcenter.search.demand.kernels.machine import run_kernel
 from capcenter.search.demand.programs.program import NOISE, Program, sides_among
 from capcenter.search.demand.programs.valuation import Duals, Valuation
 
-_ROWS_AT_ONCE, _PATIENCE = 40, 25
+
+@dataclass(frozen=True, slots=True)
+class HallParams:
+    rows_at_once: int = 40
+    patience: int = 25  # rounds for which a slack row stays
+
+
+PARAMS = HallParams()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -87,8 +95,8 @@ class HallProgram(Program):
         )
         while network.counters[NEXT] < n:
             work = run_kernel(augment, (network, 200_000), len(used), reach.problem.is_tiny)
-            self.effort += 4e-9 * work
-        self.effort += 5e-4 + 3e-8 * len(used)
+            self.effort += effort.augmenting(work)
+        self.effort += effort.building_a_network(len(used))
         self._shares = np.zeros(len(used))
         self._shares[used] = network.flow / demand[open_.trip_client]
         starved, full = network.starved[:n], network.starved[n:]
@@ -101,7 +109,7 @@ class HallProgram(Program):
         reach, m = self.reach, len(self.reach.sites)
         names = np.flatnonzero(np.bincount(groups + 1)[1:])
         lone = names[names >= m]  # Of these there can be thousands, and neighbours are alike.
-        names = np.append(names[names < m], lone[:: 1 + len(lone) // (3 * _ROWS_AT_ONCE)])
+        names = np.append(names[names < m], lone[:: 1 + len(lone) // (3 * PARAMS.rows_at_once)])
         row_of = np.full(m + len(groups) + 1, len(names))
         row_of[names] = np.arange(len(names))
         rows = row_of[groups]
@@ -114,10 +122,12 @@ class HallProgram(Program):
         values, needs = values / units[:, None], needs[: len(names)] / units
         excess = needs - values @ y
         order = np.argsort(-excess, kind="stable")[: np.count_nonzero(excess > 10 * NOISE)]
-        chosen = list({values[i].tobytes(): i for i in order[::-1]}.values())[-_ROWS_AT_ONCE:]
+        chosen = list({values[i].tobytes(): i for i in order[::-1]}.values())[
+            -PARAMS.rows_at_once :
+        ]
         barred = int(np.count_nonzero(self.valuation.barred))
         if chosen and self.lines:
-            self.tidy(_PATIENCE)
+            self.tidy(PARAMS.patience)
         if chosen:
             made = [_HallRow(np.flatnonzero(rows == i), units[i], barred) for i in chosen]
             self.add_lines(made, values[chosen], needs[chosen])

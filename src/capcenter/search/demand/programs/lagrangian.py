@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from capcenter.model.arrays import Floats
+from capcenter.relaxation import effort
 from capcenter.search.demand.programs.valuation import Combination, Duals, Valuation
 from capcenter.search.demand.reach import Reach
 
@@ -53,7 +54,7 @@ def ascend(
         before = valuation.effort
         moved = best.duals.prices + step * (target - value) / norm * metric * slope
         found, reached, gradient = evaluate(np.maximum(moved, 0))
-        yield 1.5 * (valuation.effort - before)
+        yield effort.subgradient_steps(valuation.effort - before)
         if len(reach.length) < 100_000 and turn % 3 == 0:
             recent.append(found)
         direction = params.memory * direction + (1 - params.memory) * gradient

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
+from capcenter.relaxation import effort
 from capcenter.relaxation.highs import SIMPLEX_OPTIONS, run_alone
 from capcenter.search.demand.programs.valuation import Combination, Duals, Side, Valuation
 
@@ -112,8 +113,7 @@ class Program(ABC):
         highs, restarted = self.highs, False
         highs.setOptionValue("simplex_strategy", self.strategy)
         highs.setOptionValue("objective_bound", cutoff)
-        rows = highs.getNumRow()
-        pivot_cost = 5e-6 + 2e-9 * highs.getNumNz() + 5e-8 * rows + 3e-11 * rows**2
+        pivot_cost = effort.pivot_with_demand(highs.getNumNz(), highs.getNumRow())
         while True:
             checkpoint()
             pivots = min(most_pivots, max(50, int(0.1 / pivot_cost)))

@@ -10,6 +10,7 @@ from math import ceil, inf
 import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
+from capcenter.relaxation import effort
 from capcenter.relaxation.bound import Leaf, Prices
 from capcenter.search.demand.kernels.knapsack import Scratch, value_sites
 from capcenter.search.demand.kernels.machine import run_kernel
@@ -98,7 +99,7 @@ class Valuation:
         arguments = reach.site_start, self._weight, profit, reach.capacity, self._knapsack
         tiny = reach.problem.is_tiny
         work = run_kernel(value_sites, (*arguments, value, share, self._scratch), len(profit), tiny)
-        self.effort += 1e-4 + 2e-9 * work + 1e-8 * len(profit)
+        self.effort += effort.valuing_sites(work, len(profit))
         bound = size = float(duals.prices.sum())
         for side, weight in duals.weights.items():
             bound += weight * side.bound

@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from capcenter.model.arrays import Bools, Ints
+from capcenter.relaxation import effort
 from capcenter.relaxation.bound import ClientSplit, Leaf, Node, Prices, Split
 from capcenter.search.demand.flow import greatest_flow
 from capcenter.search.demand.programs.program import Program, ProgramFailed
@@ -14,10 +15,6 @@ from capcenter.search.demand.programs.valuation import Duals, Side, knapsack_cel
 from capcenter.search.demand.proofs.regions import Regions
 from capcenter.search.demand.proofs.splitting import WHOLE, Choice, Splitter
 from capcenter.search.solution import totals
-
-# Past either of these, a certificate would take a checker too long or too much memory.
-_MOST_NUMBERS = 2_000_000
-_MOST_KNAPSACK_CELLS = 10**10
 
 # A refutation, or else the units on each trip.
 Outcome: TypeAlias = Node | Ints
@@ -30,6 +27,9 @@ class CuttingParams:
     window: int = 8  # rounds that must together gain
     least_gain: float = 0.005  # so many centers
     splits: int = 20  # regions of each search that may be split
+    # Past either of these, a certificate would take a checker too long or too much memory.
+    most_numbers: int = 2_000_000
+    most_knapsack_cells: int = 10**10
 
 
 class ProofTooLarge(Exception):
@@ -47,7 +47,9 @@ class Branching:
         self._valuation, self._reach = program.valuation, program.reach
         cells = knapsack_cells(self._reach) * self._valuation.whole
         numbers = 2 * len(self._reach.clients) + len(self._reach.sites) // 4
-        self._leaves_left = min(_MOST_NUMBERS // numbers, _MOST_KNAPSACK_CELLS // (1 + cells))
+        self._leaves_left = min(
+            self._params.most_numbers // numbers, self._params.most_knapsack_cells // (1 + cells)
+        )
         self.opened = self._reach.existing  # near the last y, for the local search to start from
 
     def settle(self, start: Duals) -> Steps:
@@ -123,7 +125,7 @@ class Branching:
                 return units
         units = np.zeros(len(shares), np.int64)
         units[allowed], starved = greatest_flow(reach.with_trips(allowed), room)
-        yield 1e-6 * len(units)
+        yield effort.exact_flow(len(units))
         if starved.any():
             return (yield from self._pin(starved, opened, duals))
         divided = (units > 0) & (units < reach.demand[reach.trip_client])

@@ -5,12 +5,14 @@ until those floors add up to more than the budget, or the parts' solutions to no
 """
 
 from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass
 from math import inf
 
 import numpy as np
 
 from capcenter.model.arrays import Floats
 from capcenter.proof.checker import MAX_DEPTH
+from capcenter.relaxation import effort
 from capcenter.relaxation.bound import ClientSplit, Leaf, Node, Prices, Split, sum_of
 from capcenter.search.demand.plans.local_search import LocalSearch
 from capcenter.search.demand.problem import Plan
@@ -30,12 +32,24 @@ from capcenter.search.demand.proofs.splitting import Splitter
 from capcenter.search.demand.reach import Entries, Reach
 from capcenter.search.solution import totals
 
-# A part of more clients or sites than this is left to the prices of the whole.
-LP_SIZE = 1200
-# Without columns, there may be so many clients. With them, so many for each center.
-_HALL_CLIENTS, _COLUMN_CLIENTS = 20_000, 25
-# Each part whose floor is not a count costs the certificate a level of nesting.
-_MOST_CHAINED = 80
+
+@dataclass(frozen=True, slots=True)
+class DecidingParams:
+    lp_size: int = 1200  # a part of more clients or sites is left to the prices of the whole
+    hall_clients: int = 20_000  # but without columns, there may be so many clients
+    column_clients: int = 25  # with them, so many for each center
+    most_chained: int = 80  # parts whose floor is no count: each nests the certificate deeper
+    rounds_if_tiny: int = 5  # of the ascent
+    rounds_before_rows: int = 25
+    rounds_before_columns: int = 80
+    rounds_if_large: int = 3000
+    few_clients: int = 30  # so small a part gets the local search first,
+    first_look: float = 2e-5  # with this effort for each trip
+    between_looks: float = 0.05  # the tree's effort, before the local search has a turn
+    looking: float = 0.2  # of the tree's effort
+
+
+PARAMS = DecidingParams()
 
 
 def decide(
@@ -65,7 +79,7 @@ def decide(
     for piece in _pieces(reach):
         own = np.searchsorted(reach.clients, piece.clients)
         parts.append(_Part(piece, whole, budget, [s.duals.prices[own] for s in seeds], seed))
-        yield 3e-4
+        yield effort.BOOKKEEPING
     spare = budget - int(reach.existing.sum()) + sum(int(p.reach.existing.sum()) for p in parts)
     found = yield from _share_out(parts, spare)
     if not isinstance(found, list):
@@ -76,20 +90,23 @@ def decide(
 def _rounds_of_ascent(reach: Reach, budget: int, *, whole: bool) -> int:
     """The ascent only prepares for an LP, unless that would be slow or too large."""
     if reach.problem.is_tiny:
-        return 5
+        return PARAMS.rounds_if_tiny
     if _fits_a_program(reach) and not _wants_columns(reach, budget, whole=whole):
-        return 25
-    return 80 if len(reach.clients) <= LP_SIZE // 4 else 3000
+        return PARAMS.rounds_before_rows
+    small = len(reach.clients) <= PARAMS.lp_size // 4
+    return PARAMS.rounds_before_columns if small else PARAMS.rounds_if_large
 
 
 def _fits_a_program(reach: Reach) -> bool:
-    return len(reach.sites) <= LP_SIZE and len(reach.clients) <= _HALL_CLIENTS
+    return len(reach.sites) <= PARAMS.lp_size and len(reach.clients) <= PARAMS.hall_clients
 
 
 def _wants_columns(reach: Reach, centers: int, *, whole: bool) -> bool:
     """Columns see how whole clients pack, but converge slowly if a center holds very many."""
     packed = whole and bool(reach.problem.knapsack[reach.sites].mean() > 0.5)
-    return packed and len(reach.clients) <= min(LP_SIZE, _COLUMN_CLIENTS * max(1, centers))
+    return packed and len(reach.clients) <= min(
+        PARAMS.lp_size, PARAMS.column_clients * max(1, centers)
+    )
 
 
 def _without_ample_sites(reach: Reach, budget: int) -> tuple[Reach, Entries]:
@@ -111,7 +128,7 @@ def _pieces(reach: Reach) -> list[Reach]:
     """The components. If many hold existing centers, which a count ignores, those stay together."""
     pieces = reach.components()
     holding = [piece.sites for piece in pieces if piece.existing.any()]
-    if len(holding) <= _MOST_CHAINED // 2:
+    if len(holding) <= PARAMS.most_chained // 2:
         return pieces
     joined = np.isin(reach.sites[reach.trip_site], np.concatenate(holding))
     return [*(p for p in pieces if not p.existing.any()), reach.part(np.flatnonzero(joined))]
@@ -147,8 +164,8 @@ class _Part:
     def work(self, depth: int) -> Iterator[float]:
         """Bring the floor and the ceiling together. It ends early if that is too hard."""
         reach = self.reach
-        if len(reach.clients) <= 30:
-            yield from self._look(self.floor, reach.existing, 2e-5 * len(reach.length))
+        if len(reach.clients) <= PARAMS.few_clients:
+            yield from self._look(self.floor, reach.existing, PARAMS.first_look * len(reach.length))
         try:
             if self.ceiling <= self.floor or (program := self._program()) is None:
                 return
@@ -182,32 +199,32 @@ class _Part:
         steps, spent, last = tree.settle(root), 0.0, tree.opened
         while self.ceiling > budget:
             try:
-                effort = next(steps)
+                step = next(steps)
             except StopIteration as end:
                 if isinstance(end.value, np.ndarray):
                     self._keep(self.reach.entries(end.value))
                 else:
                     self.floor, self.proof = budget + 1, end.value
                 return
-            yield effort
-            spent += effort
-            if spent > 0.05 and tree.opened is not last:
-                yield from self._look(budget, tree.opened, spent / 5)
+            yield step
+            spent += step
+            if spent > PARAMS.between_looks and tree.opened is not last:
+                yield from self._look(budget, tree.opened, spent * PARAMS.looking)
                 spent, last = 0.0, tree.opened
 
-    def _look(self, budget: int, opened: np.ndarray, effort: float) -> Iterator[float]:
+    def _look(self, budget: int, opened: np.ndarray, allowance: float) -> Iterator[float]:
         self._seed += 1
-        entries = LocalSearch(self.reach, budget, self._seed, opened).run(effort)
+        entries = LocalSearch(self.reach, budget, self._seed, opened).run(allowance)
         if entries is not None:
             self._keep(entries)
-        yield 3e-4 + (effort if entries is None else 0)
+        yield effort.BOOKKEEPING + (allowance if entries is None else 0)
 
 
 def _share_out(
     parts: list[_Part], budget: int
 ) -> Generator[float, None, Node | list[Entries] | None]:
     """The parts take turns, by their effort."""
-    depth = MAX_DEPTH - 1 - min(len(parts), _MOST_CHAINED)
+    depth = MAX_DEPTH - 1 - min(len(parts), PARAMS.most_chained)
     working = {part: part.work(depth) for part in parts}
     spent = dict.fromkeys(parts, 0.0)
     while (floors := sum(part.floor for part in parts)) <= budget:
@@ -218,12 +235,12 @@ def _share_out(
         part = min(working, key=spent.__getitem__)
         if len(working) == 1:
             part.wanted = budget - floors + part.floor + 1
-        effort = next(working[part], None)
-        if effort is None:
+        step = next(working[part], None)
+        if step is None:
             del working[part]
         else:
-            spent[part] += effort
-            yield effort + 1e-7 * len(parts)
+            spent[part] += step
+            yield step + effort.choosing_a_part(len(parts))
     return _chain(parts)
 
 
@@ -231,7 +248,7 @@ def _chain(parts: list[_Part]) -> Node | None:
     """Each tree refutes one side of a split on its part's sites. The floors meet in a last leaf."""
     counts = tuple((part.proof, 1) for part in parts if isinstance(part.proof, Prices))
     trees = [(p, p.proof) for p in parts if p.proof is not None and not isinstance(p.proof, Prices)]
-    if len(trees) > _MOST_CHAINED:
+    if len(trees) > PARAMS.most_chained:
         return None
     node: Node = Leaf(counts, tuple((depth, 1) for depth in range(len(trees))))
     for depth, (part, tree) in reversed(list(enumerate(trees))):

@@ -10,6 +10,7 @@ import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
+from capcenter.relaxation import effort
 from capcenter.relaxation.bound import Prices
 from capcenter.search.demand.programs.valuation import Duals, Side, Valuation, whole_prices
 from capcenter.search.demand.reach import Reach
@@ -23,6 +24,10 @@ class RegionParams:
     most_trips: int = 25_000  # in all the regions that are priced at once
     rounds: int = 40  # of subgradient steps on them
     least_violation: float = 0.05
+    ranked: int = 400  # regions that one growth gives
+    counts_at_once: int = 20
+    first_step: float = 0.7  # of the way to a little above a region's floor
+    memory: float = 0.6  # how much of the direction stays in each round
 
 
 class Regions:
@@ -55,13 +60,13 @@ class Regions:
             surplus = centers - members @ prices - 0.5 * fraction
             for i in np.flatnonzero((fraction > 0.02) & (fraction < 1 - params.least_violation)):
                 found[members[i].tobytes()] = surplus[i], members[i]
-            self.effort += 1e-4 + (1e-8 + 3e-11 * len(opening)) * shared.size
+            self.effort += effort.growing_regions(shared.size, len(opening))
             cost = np.where(members | (shared < 1e-4), np.inf, own - shared - prices)
             growing = (cost.min(axis=1) < np.inf) & (centers < params.largest * opening.sum())
             if not growing.any():
                 break
             sites = np.maximum(sites, near[cost.argmin(axis=1)])[growing]
-        ranked = sorted(found.values(), key=lambda region: region[0])[:400]
+        ranked = sorted(found.values(), key=lambda region: region[0])[: params.ranked]
         return np.array([members for _, members in ranked], np.bool_).reshape(-1, len(near))
 
     def sites_of(self, regions: Bools) -> Bools:
@@ -69,7 +74,7 @@ class Regions:
 
     def known_violated(self, y: Floats) -> list[Side]:
         excess = np.array([count.bound for count in self.counts]) - self._count_sites @ y
-        order = np.argsort(-excess, kind="stable")[:20]
+        order = np.argsort(-excess, kind="stable")[: self._params.counts_at_once]
         return [self.counts[i] for i in order[excess[order] > self._params.least_violation]]
 
     def new_violated(self, regions: Bools, y: Floats) -> list[Side]:
@@ -100,7 +105,7 @@ class Regions:
         most = np.minimum(apart.copies, floors[site_region] + 1)
         prices, metric = self._prices[client], apart.demand / apart.demand.mean() + 0.5
         direction, active = np.zeros(len(client)), np.ones(size, np.bool_)
-        best, step = np.full(size, -np.inf), np.full(size, 0.7)
+        best, step = np.full(size, -np.inf), np.full(size, self._params.first_step)
         for turn in range(self._params.rounds):
             valued = valuation.at(Duals(prices))
             opened = np.where(is_real, most * (valued.gain > 1), 1)
@@ -120,12 +125,12 @@ class Regions:
             served = np.bincount(
                 apart.trip_client, valued.share * opened[apart.trip_site], len(client)
             )
-            direction = 0.6 * direction + (1 - served)
+            direction = self._params.memory * direction + (1 - served)
             direction[(prices <= 0) & (direction < 0)] = 0
             norm = np.maximum(np.bincount(region, direction**2 * metric, size), 1e-9)
             length = step * (floors + 0.15 - needed) / norm
             prices = np.maximum(prices + length[region] * metric * direction, 0) * active[region]
-        self.effort += 1.5 * valuation.effort
+        self.effort += effort.subgradient_steps(valuation.effort)
         return found
 
     def _count(self, clients: Ints, prices: Floats, needed: float, floor: int) -> Side:

@@ -15,10 +15,20 @@ from capcenter.model.jit import Singles, vectorised
 from capcenter.search.large.coarse.neighbours import Lists
 
 _ZERO = np.float32(0)
-_AJAR = 1e-4  # the least y of an open site
 _FAR = 1e9  # beyond any offer
-_LONGEST_REST = 8
-_NEWTON_STEPS = 2
+
+
+class SweepParams(NamedTuple):
+    """A tuple, since Numba cannot read a dataclass."""
+
+    ajar: float = 1e-4  # the least y of an open site
+    longest_rest: int = 8  # sweeps that a closed site of little worth may skip
+    newton_steps: int = 2  # for one site's y
+    toll_steps: int = 30
+    halvings: int = 18  # of the level, when a site is appraised
+
+
+PARAMS = SweepParams()
 
 
 class Iterate(NamedTuple):
@@ -35,7 +45,7 @@ class Iterate(NamedTuple):
     elasticity: Singles  # the units that must be served to lower a cell's offer by 1
 
 
-class _Market(NamedTuple):
+class _Bids(NamedTuple):
     """The cells of one site, side by side. `height` is the most that x can be when y is 1."""
 
     offers: Singles
@@ -62,15 +72,15 @@ def sweep(point: Iterate, near: Lists, order: Ints, scratch: Singles) -> int:
         if y == 0:
             worth = max(toll, 0) * capacity + _above(offers, units, max(toll, 0))[0]
             if worth <= 1:
-                point.rest[site] = _LONGEST_REST * min(1, 5 * (1 - worth))
+                point.rest[site] = PARAMS.longest_rest * min(1, 5 * (1 - worth))
                 continue
         for i in range(size):
             elasticity[i] = point.elasticity[cells[i]]
         for i in range(size):
             offers[i] += x[i]
             height[i] = units[i] / elasticity[i]
-        was_open, market = y > 0, _Market(offers, units, elasticity, height)
-        y, toll = _settle(market, capacity, point.copies[site], max(y, _AJAR), toll)
+        was_open, bids = y > 0, _Bids(offers, units, elasticity, height)
+        y, toll = _settle(bids, capacity, point.copies[site], max(y, PARAMS.ajar), toll)
         point.y[site], point.toll[site] = y, toll
         work += 150 + 6 * size
         if was_open or y > 0:
@@ -113,7 +123,7 @@ def appraise(point: Iterate, near: Lists, prices: Singles, scratch: Singles) -> 
         value, count = _above(offered, units, 0.0)
         # For any level, the value is at most capacity × level plus what lies above the level.
         low, high = 0.0, value / capacity
-        for _ in range(18 if count > capacity else 0):
+        for _ in range(PARAMS.halvings if count > capacity else 0):
             if count == capacity:
                 break
             level = (low + high) / 2
@@ -148,21 +158,21 @@ def _above(offers: Singles, units: Singles, level: float) -> tuple[float, float]
 
 @vectorised
 def _settle(
-    market: _Market, capacity: float, copies: float, y: float, toll: float
+    bids: _Bids, capacity: float, copies: float, y: float, toll: float
 ) -> tuple[float, float]:
     """Newton's method for y. A cell gets what it offers beyond the toll, but at most the share y.
 
     A negative toll hands out capacity that nobody wants, which lets other sites close.
     """
-    offers, units, _, height = market
+    offers, units, _, height = bids
     total, weighted = _ZERO, _ZERO
     for i in range(len(units)):
         total += units[i]
         weighted += units[i] * height[i]
     typical = float(np.float64(weighted) / total)  # height
     low, high, roomy = 0.0, copies, total <= capacity
-    for _ in range(_NEWTON_STEPS):
-        toll, between = (-_FAR, 0.0) if roomy else _toll(market, capacity, y, toll, typical)
+    for _ in range(PARAMS.newton_steps):
+        toll, between = (-_FAR, 0.0) if roomy else _toll(bids, capacity, y, toll, typical)
         paid, excess, full, steepness = np.float32(max(toll, 0)), _ZERO, _ZERO, _ZERO
         for i in range(len(units)):
             over = offers[i] - paid - np.float32(y) * height[i]
@@ -171,7 +181,7 @@ def _settle(
             full += saturated
             steepness += saturated * height[i]
         slope = 1 - capacity * float(paid) - float(excess)
-        if slope >= 0 and y <= _AJAR:
+        if slope >= 0 and y <= PARAMS.ajar:
             return 0.0, toll
         if abs(slope) < 3e-5:
             return y, toll
@@ -180,22 +190,22 @@ def _settle(
         drift = min(max(spare / max(between, 1 / typical), 0), typical)
         curvature = float(steepness) + (spare * drift if toll > 0 else 0)
         step = y - slope / max(curvature, typical * min(float(total) / len(units), capacity))
-        step = min(max(step, _AJAR), copies)
+        step = min(max(step, PARAMS.ajar), copies)
         step = step if low <= step <= high else (low + high) / 2
         toll += (y - step) * drift
         y = step
-    return y, -_FAR if roomy else _toll(market, capacity, y, toll, typical)[0]
+    return y, -_FAR if roomy else _toll(bids, capacity, y, toll, typical)[0]
 
 
 @vectorised
 def _toll(
-    market: _Market, capacity: float, y: float, toll: float, typical: float
+    bids: _Bids, capacity: float, y: float, toll: float, typical: float
 ) -> tuple[float, float]:
     """The toll at which the capacity is just filled, and the elasticity of those at the margin."""
-    offers, _, elasticity, height = market
+    offers, _, elasticity, height = bids
     toll = 0.0 if toll <= -_FAR / 2 else toll
     low, high, stride, between = -_FAR, _FAR, typical * (0.01 + y / 4), _ZERO
-    for _ in range(30):
+    for _ in range(PARAMS.toll_steps):
         served, between, mark = _ZERO, _ZERO, np.float32(toll)
         for i in range(len(offers)):
             wanted, most = offers[i] - mark, np.float32(y) * height[i]
