@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from capcenter.relaxation.highs import NumericalTrouble
+from capcenter.model.errors import NumericalTrouble
 from capcenter.relaxation.linear import ExactSystem
 
 

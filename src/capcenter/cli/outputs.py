@@ -13,6 +13,7 @@ from capcenter.io.text.atomic import check_outputs, write_file
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance, space_of
 from capcenter.model.plan import Plan
+from capcenter.model.record import record
 from capcenter.model.result import Result
 from capcenter.report.summary import headline
 
@@ -45,7 +46,7 @@ class Answer:
         return Plan.of(self.instance, self.result)
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Outputs:
     as_json: bool
     result: str | None

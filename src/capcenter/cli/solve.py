@@ -1,6 +1,5 @@
 """`capcenter solve`: read, solve, write and report."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from capcenter.cli.outputs import Answer, Outputs
@@ -14,6 +13,7 @@ from capcenter.model.fewest import no_number_serves
 from capcenter.model.instance import Instance
 from capcenter.model.notices import listening
 from capcenter.model.progress import Observer
+from capcenter.model.record import record
 from capcenter.model.result import Result
 from capcenter.report.summary import stopped_early, summary_lines
 from capcenter.solving.solve import run
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from capcenter.report.layout import Layout
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Question:
     """The least radius for k centers, or else the fewest centers for a radius."""
 

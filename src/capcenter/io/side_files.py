@@ -1,7 +1,6 @@
 """The files of `--sites` and `--clients`: places of their own, or a choice by id."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from unicodedata import normalize
 
 import numpy as np
@@ -36,9 +35,10 @@ from capcenter.model import limits
 from capcenter.model.arrays import Ints
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
+from capcenter.model.record import record
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Places:
     """The sites or the clients of an instance."""
 

@@ -25,3 +25,10 @@ class InvariantError(CapcenterError):
     def __str__(self) -> str:
         details = f" ({self.values})" if self.values else ""
         return f"{self.statement} needs {self.condition}{details}"
+
+
+class NumericalTrouble(CapcenterError):
+    """Floating point gave no usable answer. `auto` works on without it; a rounding cannot."""
+
+    def __str__(self) -> str:
+        return f"the LP solver failed ({self.args[0]}); method auto can do without it"

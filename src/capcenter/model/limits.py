@@ -1,14 +1,13 @@
 """The largest input that is accepted. docs/limits.md lists the same figures."""
 
-from dataclasses import dataclass
-
 from capcenter.model.errors import InputError
+from capcenter.model.record import record
 
 # Squares of such coordinates, and sums of such lengths, stay far from overflow.
 LARGEST_NUMBER = 1e150
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Limit:
     most: int
     things: str

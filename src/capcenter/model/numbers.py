@@ -1,7 +1,6 @@
 """What counts as a coordinate, a length or a capacity, whether from Python or from a file."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from math import inf, isnan
@@ -14,6 +13,7 @@ from capcenter.model.arrays import Floats
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 from capcenter.model.limits import LARGEST_NUMBER
+from capcenter.model.record import record
 
 V = TypeVar("V")
 T = TypeVar("T")
@@ -124,7 +124,7 @@ def clipped(capacity: Capacity, most: int) -> int:
     return most if capacity > most else int(capacity)
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Quantity:
     """A kind of real number. A length may be infinite, for no way, and may not be negative."""
 

@@ -2,17 +2,17 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.instance import Instance, client_positions, site_positions, space_of
 from capcenter.model.numbers import Capacity
+from capcenter.model.record import record
 from capcenter.model.result import Result
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Center:
     """A site with all the copies that opened on it."""
 
@@ -25,7 +25,7 @@ class Center:
     existing: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Plan:
     """Trip i takes `units[i]` from `clients[i]` to `sites[i]`, in the order of the clients."""
 

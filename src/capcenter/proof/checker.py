@@ -1,12 +1,13 @@
 """Check that a certificate rules out every solution whose trips are all in reach."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import inf, nextafter
 
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError, VerificationError
 from capcenter.model.instance import Instance
 from capcenter.model.limits import SITE_VALUES
+from capcenter.model.record import record
 from capcenter.proof import rules
 from capcenter.proof.fast.leaves import leading_coefficients
 from capcenter.proof.fast.rows import priced_rows
@@ -44,7 +45,7 @@ def check_fewest(instance: Instance, fewest: object) -> tuple[float, int]:
     return radius, at_least
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class _Case:
     """What is known of a supposed solution at some point of the tree."""
 

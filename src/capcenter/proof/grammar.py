@@ -1,12 +1,12 @@
 """A certificate taken apart, with positions for ids. Anything of the wrong shape is refused."""
 
-from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 from capcenter.model.instance import Instance, client_positions, site_positions
+from capcenter.model.record import record
 from capcenter.proof.shapes import mapping, positions, sequence, wholes
 
 MAX_DEPTH = 200
@@ -14,7 +14,7 @@ _SPLIT_KEYS = ("sites", "t", "at_most", "more")
 _CLIENT_KEYS = ("client", "sites", "inside", "outside")
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Row:
     where: str
     prices: dict[int, int]  # only the positive ones

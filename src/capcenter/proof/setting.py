@@ -10,12 +10,13 @@ from capcenter.model.arrays import Bools, Ints
 from capcenter.model.distances.space import Space
 from capcenter.model.instance import Instance, site_positions, space_of, total_demand
 from capcenter.model.numbers import clipped
+from capcenter.model.record import record
 
 # A whole row values a place by a knapsack only up to this capacity.
 KNAPSACK_CAPACITY = 10_000
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Setting:
     space: Space
     demand: Ints

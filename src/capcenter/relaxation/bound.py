@@ -1,7 +1,6 @@
 """Lower bounds with their proofs, by position, and their form as certificates."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from math import inf
 from typing import TypeAlias
 
@@ -11,12 +10,13 @@ from capcenter.model import bitset
 from capcenter.model.arrays import Ints
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.instance import Instance
+from capcenter.model.record import record
 from capcenter.proof.checker import check_certificate
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.rows import Row
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Prices:
     """A row of a certificate: positive prices on some clients, and perhaps a count."""
 
@@ -31,13 +31,13 @@ class Prices:
         return cls(clients, np.ones_like(clients), row.need if row.counted else None)
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Leaf:
     rows: tuple[tuple[Prices, int], ...]
     splits: tuple[tuple[int, int], ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Split:
     sites: Ints  # positions in the instance
     most: int
@@ -45,7 +45,7 @@ class Split:
     more: "Node"
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class ClientSplit:
     """Rule 4: the client is served at one of these sites, or at none of them."""
 
@@ -58,7 +58,7 @@ class ClientSplit:
 Node: TypeAlias = Leaf | Split | ClientSplit
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Bound:
     """No solution has a radius below `value`. An infinite value means that there is none."""
 

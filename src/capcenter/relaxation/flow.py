@@ -1,12 +1,12 @@
 """Maximum flow from clients to sites, in whole numbers of any size."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from capcenter.model.deadline import checkpoint
+from capcenter.model.record import record
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Transport:
     """A maximum flow, and the clients on the source side of the least minimum cut."""
 

@@ -1,7 +1,6 @@
 """A thin wrapper around HiGHS: minimise Σy subject to rows, by the dual simplex method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import inf
 from typing import Any, cast
 
@@ -10,7 +9,8 @@ import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.model.errors import CapcenterError
+from capcenter.model.errors import NumericalTrouble
+from capcenter.model.record import record
 from capcenter.relaxation import effort
 from capcenter.relaxation.rows import Row
 
@@ -27,14 +27,7 @@ SIMPLEX_OPTIONS: dict[str, bool | int | str] = {
 }
 
 
-class NumericalTrouble(CapcenterError):
-    """Floating point gave no usable answer. `auto` works on without it; a rounding cannot."""
-
-    def __str__(self) -> str:
-        return f"the LP solver failed ({self.args[0]}); method auto can do without it"
-
-
-@dataclass(frozen=True, slots=True)
+@record()
 class Snapshot:
     """The rows that bind, and a basis on them to start from."""
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from capcenter.model.arrays import Ints
 from capcenter.model.deadline import checkpoint
-from capcenter.relaxation.highs import NumericalTrouble
+from capcenter.model.errors import NumericalTrouble
 
 
 class ExactSystem:

@@ -1,27 +1,31 @@
 """LP1 and LP2 on y alone at one radius: minimise Σy over Hall rows, found as they are needed."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from math import inf
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from capcenter.model import bitset
 from capcenter.model.arrays import Floats, Ints
+from capcenter.model.errors import NumericalTrouble
+from capcenter.model.record import record
 from capcenter.relaxation import effort
 from capcenter.relaxation.bound import Leaf, Prices, sum_of
 from capcenter.relaxation.flow import connected_pieces, match
-from capcenter.relaxation.highs import NumericalTrouble, Program
 from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Pool, Row, is_violated
 from capcenter.relaxation.separation import roughly_starved_sets, starved_sets, uncovered_clients
+
+if TYPE_CHECKING:
+    from capcenter.relaxation.highs import Program
 
 # A float total this close above a whole number is taken for it, until exact arithmetic decides.
 NOISE = 1e-6
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Component:
     """A connected part of the threshold graph that has a client (Theorem 5)."""
 
@@ -39,12 +43,14 @@ class Relaxation:
         self.effort_outside_lp, self._earlier_effort = 0.0, earlier_effort
 
     @cached_property
-    def program(self) -> Program:
+    def program(self) -> "Program":
+        from capcenter.relaxation.highs import Program  # Many radii are settled without it.
+
         return Program(self.problem.copies)
 
     @property
     def effort(self) -> float:
-        return self.program.effort + self.effort_outside_lp
+        return (self.program.effort if "program" in vars(self) else 0.0) + self.effort_outside_lp
 
     @property
     def _by_scipy(self) -> bool:

@@ -1,7 +1,6 @@
 """From the relaxation's floats to a point that satisfies LP1 (or LP2) exactly."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, inf
 
@@ -10,6 +9,7 @@ import numpy as np
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.instance import Instance
 from capcenter.model.invariant import require
+from capcenter.model.record import record
 from capcenter.model.threshold import LPPoint, ThresholdGraph
 from capcenter.relaxation.bound import Bound
 from capcenter.relaxation.exact_lp import ExactBasis, over_common_denominator
@@ -21,7 +21,7 @@ from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.reach import Thresholds
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Relaxed:
     """A point of the relaxation on a threshold graph, with a whole Σy in each component."""
 

@@ -1,15 +1,14 @@
 """An instance and k as arrays, the form that the solver works on."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from capcenter.model.arrays import Ints
 from capcenter.model.distances.space import Space
 from capcenter.model.instance import Instance, space_of
+from capcenter.model.record import record
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Problem:
     """Only the sites that can serve somebody. In the solver, site u means `sites[u]`.
 

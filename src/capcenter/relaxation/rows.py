@@ -1,10 +1,9 @@
 """Inequalities on y alone that every solution meets, and a pool that keeps them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
+from capcenter.model.record import record
 from capcenter.relaxation.reach import Reach
 
 # A row is offered to the LP when it fails by more than this. No claim rests on it.
@@ -12,7 +11,7 @@ VIOLATION = 1e-6
 _MOST_ENTRIES = 1 << 24
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Row:
     """Σ coefficients[u]·y[u] ≥ need. `unit` is its largest coefficient, for scaling."""
 

@@ -4,13 +4,13 @@ A rounding's module is imported only when it runs.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from typing import TypeAlias
 
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.instance import Instance, space_of
+from capcenter.model.record import record
 from capcenter.model.threshold import LPPoint, ThresholdGraph
 from capcenter.rounding import fit
 from capcenter.rounding.components import RoundPoint, round_by_components
@@ -19,7 +19,7 @@ from capcenter.rounding.rounded import Rounded, Witness
 from capcenter.rounding.twins import round_with_twins
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class _Entry:
     name: str
     module: str  # within this package
@@ -30,7 +30,7 @@ class _Entry:
         return next(filter(None, (need(instance) for need in (fit.classic, *self.needs))), None)
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class LPRounding(_Entry):
     """Rounds a point of the relaxation, by its module's `round_connected(graph, point)`."""
 
@@ -55,7 +55,7 @@ class LPRounding(_Entry):
         return self.separate_hops if separate_sites and self.separate_hops else self.hops
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class DirectRounding(_Entry):
     """Needs no LP: its module's `attempt(graph, k)` serves a threshold or refutes it."""
 

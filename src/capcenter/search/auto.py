@@ -1,10 +1,10 @@
 """The default method: what runs when."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import inf
 from random import Random
 
+from capcenter.model.record import record
 from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.problem import Problem
 from capcenter.relaxation.reach import FINITE, REACH_CELLS, TABLE_CELLS
@@ -22,7 +22,7 @@ ASCENT = Task("capcenter.search.large.bounds.ascent", "a higher bound")
 COVERING = Task("capcenter.search.large.covering", "the clients that matter")
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Schedule:
     """Sizes are in pairs of a client and a site, and times in effort."""
 

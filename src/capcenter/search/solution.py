@@ -1,14 +1,13 @@
 """A solution by position."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from capcenter.model.arrays import Ints
+from capcenter.model.record import record
 from capcenter.relaxation.problem import Problem
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Solution:
     """Share i sends `units[i]` of `clients[i]` to the site `served_by[i]`, in order of client.
 

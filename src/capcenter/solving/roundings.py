@@ -7,12 +7,11 @@ from math import inf
 
 import numpy as np
 
-from capcenter.model.errors import InputError
+from capcenter.model.errors import InputError, NumericalTrouble
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.threshold import LPPoint
 from capcenter.relaxation.bound import Bound, Prices, sum_of
 from capcenter.relaxation.graph import first_site, threshold_graph
-from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.point import Relaxed, bounds_then_point, point_at
 from capcenter.relaxation.reach import FINITE, REACH_CELLS, TABLE_CELLS, Thresholds

@@ -1,7 +1,7 @@
 """TSPLIB files (Reinelt, 1995): coordinates with a rule for distances, or an explicit matrix."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from capcenter.model.arrays import Floats
 from capcenter.model.distances.points import Metric
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import COORDINATE, LENGTH, as_count, check_on_earth, convert_one, shown
+from capcenter.model.record import record
 
 RULES: dict[str, tuple[Metric, int]] = {
     "EUC_2D": ("EUC", 2),
@@ -56,7 +57,7 @@ def is_tsplib(text: str) -> bool:
     return bool(_SIGNATURE.search(text, 0, 2**14))
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class _Parts:
     name: str
     by_keyword: dict[str, Words]

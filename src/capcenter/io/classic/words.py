@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,12 +12,13 @@ from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import Place, Quantity, shown
+from capcenter.model.record import record
 
 _PIECE = 2**18
 _SPACE, _LINE_END = re.compile(r"\s"), re.compile("\n")
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Words:
     name: str
     text: str

@@ -12,12 +12,13 @@ from capcenter.model.arrays import Floats, Ints
 from capcenter.model.distances.network import NetworkSpace
 from capcenter.model.distances.points import Metric, PointSpace
 from capcenter.model.distances.space import MatrixSpace, Space
+from capcenter.model.record import record
 
 # The distances to some of a file's sites, given by their rising positions; None is all of them.
 Distances: TypeAlias = Callable[[Ints | None], Space]
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Points:
     coordinates: Floats
     metric: Metric

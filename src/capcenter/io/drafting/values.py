@@ -1,13 +1,13 @@
 """What a file says of each site or each client: capacities, copies, existing centers, demand."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
 from capcenter.io.text.numerals import Numerals, check_is_saved
 from capcenter.model.arrays import Ints
 from capcenter.model.numbers import BadValue, Place, as_demand, convert_each
+from capcenter.model.record import record
 
 T = TypeVar("T")
 SITE_ROLES = ("capacity", "copies", "open")
@@ -20,7 +20,7 @@ _NO = (
 _MARKS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(["", *_NO.split()], False)
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Values:
     """One value for each place, still as text: an option may override them unread."""
 

@@ -1,13 +1,14 @@
 """A result with its ids turned into text, or back."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeAlias, cast
 
 from capcenter.io.text.ids import collision, ids_by_text
 from capcenter.model import limits
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
+from capcenter.model.record import record
 from capcenter.model.result import Result
 
 _Rename: TypeAlias = Callable[[Hashable], Hashable]
@@ -53,7 +54,7 @@ def _keys(rename: _Rename, given: Mapping[Hashable, int]) -> dict[Hashable, int]
     return dict(zip(map(rename, given), given.values(), strict=True))
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class _Names:
     client: _Rename
     site: _Rename

@@ -1,11 +1,11 @@
 """Rows of cells, from delimited text or from a sheet."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from capcenter.model import limits
+from capcenter.model.record import record
 
 Row: TypeAlias = tuple[int, list[str]]  # a line's number, and its cells, not all of them blank
 
@@ -27,7 +27,7 @@ class Origin(NamedTuple):
         return f"{'line' if self.delimiter else self.row} {line}"
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Grid:
     origin: Origin
     head: list[Row]  # trimmed

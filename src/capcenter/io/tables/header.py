@@ -1,7 +1,6 @@
 """Finding the header among a table's first rows, and telling what kind of table it is."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
 from capcenter.io.drafting.context import Context, Side, listing, naming
@@ -14,6 +13,7 @@ from capcenter.io.text.source import Source
 from capcenter.model.building.roles import best_matches, words_in
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
+from capcenter.model.record import record
 
 T = TypeVar("T")
 Kind: TypeAlias = tuple[str, ...]  # the roles that a table of this kind must have
@@ -32,7 +32,7 @@ SITE_WORDS = frozenset({"site", "sites", "facility", "facilities", "candidates",
 _CLIENT_WORDS = frozenset({"client", "clients", "customers", "demand", "population"})
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Header:
     row: Row
     kind: Kind

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import chain, islice
 
 import numpy as np
@@ -22,6 +21,7 @@ from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import Place, convert_each, shown
+from capcenter.model.record import record
 
 _BLOCK_CELLS = 4000  # a small block stays in the processor's cache
 _FOOT_ROWS = 10
@@ -31,7 +31,7 @@ _NOTE = re.compile(r"(sources?|notes?|quelle|fuente)\s*:|[*©]|#\s|\(\d+ rows", 
 TOTAL = re.compile(r"((grand )?totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Table:
     origin: Origin
     header_line: int

@@ -1,7 +1,6 @@
 """Data frames, recognised by their shape so that no frame library is imported."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from capcenter.model.building.roles import best_matches
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
+from capcenter.model.record import record
 
 
 @runtime_checkable
@@ -25,7 +25,7 @@ def labels_of(given: object) -> list[Hashable] | None:
     return list(index) if isinstance(index, Iterable) else None
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Frame:
     """Named columns: a data frame, or a NumPy array with named fields."""
 

@@ -1,11 +1,10 @@
 """`rules.value` and `rules.whole_value`, for many places at once."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from capcenter.model.arrays import Bools, Ints
 from capcenter.model.deadline import checkpoint
+from capcenter.model.record import record
 from capcenter.proof import rules
 from capcenter.proof.fast import WORD
 from capcenter.proof.grammar import Row
@@ -15,7 +14,7 @@ from capcenter.proof.setting import Setting
 _TABLE_CELLS = 2**20
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class PriceList:
     """A row's clients by falling price. `prices` is int64 only if no sum of them can overflow."""
 

@@ -2,9 +2,9 @@
 
 import time
 from contextlib import suppress
-from dataclasses import dataclass
 
 from capcenter.model.deadline import time_left
+from capcenter.model.record import record
 from capcenter.relaxation.problem import Problem
 from capcenter.search.assignment.bottleneck import least_radius
 from capcenter.search.assignment.least_total import least_total
@@ -12,7 +12,7 @@ from capcenter.search.assignment.trips import TooManyTrips
 from capcenter.search.solution import Solution
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class FinishParams:
     quick_clients: int = 3000  # for so few, finishing fits into the time after an interruption
     far_better: float = 1.05  # an unfinished answer must beat a finished one by this factor

@@ -5,7 +5,6 @@ optimal when no center is over its room and only full centers charge. Until then
 along a cheapest chain of centers, and the tolls follow.
 """
 
-from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import pairwise
 from math import inf
@@ -16,12 +15,13 @@ import numpy as np
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.model.invariant import require
+from capcenter.model.record import record
 from capcenter.relaxation.problem import Problem
 from capcenter.search.assignment.trips import Trips
 from capcenter.search.solution import Solution, totals
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class LeastTotalParams:
     many_trips: int = 30_000  # compiled chains pay off past so many,
     many_moves: int = 500  # with so many clients to move

@@ -1,10 +1,9 @@
 """The trips that clients could make to a fixed set of centers."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
+from capcenter.model.record import record
 from capcenter.relaxation.problem import Problem
 
 MOST_TRIPS = 1 << 24
@@ -14,7 +13,7 @@ class TooManyTrips(Exception):
     """Listing the trips within the radius would take too much memory."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Trips:
     """In order of their client. A `center` is a position in `sites` and in `room`."""
 

@@ -1,22 +1,22 @@
 """Branch and cut at one radius. It ends in a proof that the checker accepts, or in centers."""
 
 from collections.abc import Generator, Iterable, Sequence
-from dataclasses import dataclass
 from math import inf
 
 import numpy as np
 
 from capcenter.model.arrays import Ints
+from capcenter.model.errors import NumericalTrouble
+from capcenter.model.record import record
 from capcenter.proof.checker import MAX_DEPTH
 from capcenter.relaxation.bound import Leaf, Node, Prices, Split
-from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.lp import NOISE, Relaxation, whole_weights
 from capcenter.relaxation.reach import Reach
 from capcenter.relaxation.rows import Row, split_row
 from capcenter.search.exact.splitting import Splitter
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class BranchingParams:
     most_numbers: int = 8_000_000  # with more, a result file would take `verify` gigabytes
     window: int = 2  # rounds of new rows, over which their gain is judged

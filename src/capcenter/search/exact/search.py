@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from math import inf, nextafter
 from random import Random
 
 import numpy as np
 
 from capcenter.model.arrays import Ints
+from capcenter.model.errors import NumericalTrouble
+from capcenter.model.record import record
 from capcenter.relaxation import effort
 from capcenter.relaxation.bound import Bound, Leaf, Split
-from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.least_radius import Bisection
 from capcenter.relaxation.reach import Reach
 from capcenter.search.assignment.bottleneck import least_radius
@@ -26,7 +26,7 @@ from capcenter.search.solution import Solution
 Steps = Iterator[float | None]
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class ExactParams:
     """Times are in effort. A share is a task's part of the effort, relative to the others."""
 

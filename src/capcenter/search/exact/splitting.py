@@ -1,16 +1,15 @@
 """Choosing a split: the number of centers within reach of some clients, tried on the LP."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from capcenter.model.arrays import Bools
-from capcenter.relaxation.highs import NumericalTrouble
+from capcenter.model.errors import NumericalTrouble
+from capcenter.model.record import record
 from capcenter.relaxation.lp import NOISE, Relaxation
 from capcenter.relaxation.rows import split_row
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class SplittingParams:
     candidates: int = 8  # at each node
     reliable: int = 3  # trials, after which their average stands in for another
@@ -22,7 +21,7 @@ class SplittingParams:
 PARAMS = SplittingParams()
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Choice:
     sites: Bools
     most: int

@@ -4,7 +4,6 @@ This is the form for small instances, in NumPy, which needs no compiling. Rows t
 gain weight, and a maximum flow adds rows whenever all that are known hold.
 """
 
-from dataclasses import dataclass
 from random import Random
 
 import numpy as np
@@ -12,12 +11,13 @@ import numpy as np
 from capcenter.model import bitset
 from capcenter.model.arrays import Ints
 from capcenter.model.deadline import checkpoint
+from capcenter.model.record import record
 from capcenter.relaxation import effort
 from capcenter.relaxation.flow import match
 from capcenter.relaxation.reach import Reach
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class SwapParams:
     candidates: int = 64  # sites that are rated for one swap
     rows: int = 1000  # Hall rows kept

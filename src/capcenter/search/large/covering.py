@@ -16,10 +16,9 @@ from typing import cast
 import numpy as np
 
 from capcenter.model.arrays import Floats, Ints
-from capcenter.model.errors import InputError
+from capcenter.model.errors import InputError, NumericalTrouble
 from capcenter.relaxation import effort
 from capcenter.relaxation.bound import Bound, Node
-from capcenter.relaxation.highs import NumericalTrouble
 from capcenter.relaxation.problem import Problem
 from capcenter.search.exact.branching import Branching, ProofTooLarge
 from capcenter.search.exact.dominance import SetCover

@@ -1,11 +1,11 @@
 """What a worker is given, and what it sends back."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from capcenter.model.conditions import Conditions
 from capcenter.model.instance import Instance, assemble, space_of
+from capcenter.model.record import record
 from capcenter.relaxation.bound import Bound
 from capcenter.search.solution import Solution
 
@@ -14,7 +14,7 @@ Step: TypeAlias = tuple[float, Solution | Bound | None]
 Steps: TypeAlias = Iterator[Step]
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Task:
     """The module's `work(job)` gives `Steps`. It is named so that only the worker imports it."""
 
@@ -22,7 +22,7 @@ class Task:
     aim: str  # completes "the search for …"
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Job:
     task: Task
     instance: Instance
@@ -32,7 +32,7 @@ class Job:
     seed: int
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Report:
     """The effort spent so far, and the best find since the last report."""
 
@@ -41,7 +41,7 @@ class Report:
     last: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Failure:
     """The worker cannot go on, for a reason other than a broken invariant."""
 

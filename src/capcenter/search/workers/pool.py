@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 from types import TracebackType
 from typing import TYPE_CHECKING, Self
@@ -11,6 +10,7 @@ from capcenter.model.deadline import OutOfTime, checkpoint
 from capcenter.model.errors import InvariantError
 from capcenter.model.instance import Instance
 from capcenter.model.notices import notify
+from capcenter.model.record import record
 from capcenter.relaxation import effort
 from capcenter.search.incumbent import Incumbent
 from capcenter.search.solution import Solution
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _LOOK_EVERY = 0.05  # seconds between two looks at the deadline
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class _Shift:
     task: Task
     start: float  # on the pool's clock
