@@ -101,6 +101,10 @@ class Program:
         y[y < 1e-9] = 0
         return y
 
+    def reduced_costs(self) -> Floats:
+        """By how much Σy rises at the least, for each center that opens at a site."""
+        return np.array(self._highs.getSolution().col_dual)
+
     def duals(self) -> Floats:
         """A weight for each row as given, unscaled: the duals, or a ray if the LP is infeasible."""
         if self._highs.getModelStatus() == _Status.kInfeasible:

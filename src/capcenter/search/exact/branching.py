@@ -21,7 +21,8 @@ class BranchingParams:
     most_numbers: int = 8_000_000  # with more, a result file would take `verify` gigabytes
     window: int = 2  # rounds of new rows, over which their gain is judged
     window_at_root: int = 12
-    least_gain: float = 0.2  # of the gap that is left, or else the node is split
+    least_gain: float = 0.15  # of the gap that is left, or else the node is split
+    slack: float = 0.25  # of a center: a row with more to spare leaves the LP before a split
     between_drops: int = 8  # rounds, after which slack rows leave the LP
 
 
@@ -58,9 +59,9 @@ class Branching:
         if leaf := self.relaxation.refute_without_lp():
             return leaf
         self.relaxation.start_from(first_sets, known)
-        return (yield from self._settle(0))
+        return (yield from self._settle(0, 1.0))
 
-    def _settle(self, depth: int) -> Generator[None, None, Node | Ints]:
+    def _settle(self, depth: int, share: float) -> Generator[None, None, Node | Ints]:
         relaxation, program = self.relaxation, self.relaxation.program
         values: list[float] = []
         while True:
@@ -91,20 +92,22 @@ class Branching:
         if depth == MAX_DEPTH or self._numbers > PARAMS.most_numbers:
             raise ProofTooLarge
         program.solve()
-        program.drop_slack_rows()
+        program.drop_slack_rows(PARAMS.slack)
         program.solve()
-        choice = self._splitter.choose(depth)
+        dear = self._splitter.dear_sites()
+        choice = dear or self._splitter.choose(depth)
         sites, most = choice.sites, choice.most
         self._numbers += int(sites.sum() * self._sites_for_one)
         start, sides = program.snapshot(), {}
         for more in (choice.more_first, not choice.more_first):
             program.restore(start)
             program.add([split_row(sites, most, depth, more=more)])
-            outcome = yield from self._settle(depth + 1)
+            part = share / 2 if dear is None else 0.0 if more else share
+            outcome = yield from self._settle(depth + 1, part)
             if not isinstance(outcome, Leaf | Split):
                 return outcome
             sides[more] = outcome
-            self.progress += 0.5 ** (depth + 1) * isinstance(outcome, Leaf)
+            self.progress += part * isinstance(outcome, Leaf)
         return Split(self.problem.sites[sites], most, sides[False], sides[True])
 
     def _centers(self, opened: Ints) -> Ints:

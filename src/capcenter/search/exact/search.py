@@ -32,18 +32,20 @@ class ExactParams:
 
     easy: float = 5e-5  # for each client: so long the swaps have alone after each success
     fresh: float = 1.0  # so long a radius is still likely to fall
+    telling: float = 1e-3  # of its tree: once so much is refuted, it no longer is
     stale: float = 3.0  # after so long, a small problem climbs too
     within_sight: float = 80.0  # a refutation that should end within this gets most of the effort
     leap: float = 0.25  # of the gap: how far below the radius the swaps aim while that is easy
     rung: float = 0.2  # of the distances in the gap: how far above the bound a climb aims
     turn: float = 2e-3  # of the swaps
     rest: float = 0.1  # when no task has anything to do
-    hints: int = 100  # sets of clients that one swap search hands to the next
-    improve: float = 1.6
-    improve_if_not_fresh: float = 0.4
+    hints: int = 300  # sets of clients that one swap search hands to the next
+    improve: float = 3.0
+    improve_if_unlikely: float = 0.4  # the radius is not fresh, or a part of it is refuted
     relax: float = 0.5
-    relax_at_first: float = 0.05  # until `fresh`: a run that ends by then has no use for it
+    relax_after: float = 0.7  # a run that ends by then has no use for it
     refute: float = 2.0
+    refute_after_prices: float = 0.7
     refute_within_sight: float = 30.0
     climb: float = 1.0
     climb_after_prices: float = 6.0
@@ -68,7 +70,7 @@ class ExactSearch:
         self.climbing = False  # whether to work mostly from the bound upwards
         self._first, self._on_relaxed = first, on_relaxed
         self._random = Random(seed)  # NumPy's would add a twentieth to a small run, by its import.
-        self._within_sight, self._spent = False, 0.0
+        self._within_sight, self._spent, self._refuted = False, 0.0, 0.0
         self._hints: list[int] = []
         self._reach: tuple[float, Reach] | None = None
         self._tasks = {
@@ -83,7 +85,7 @@ class ExactSearch:
     def step(self, *, improve: bool) -> float:
         """Give a turn to the task that is furthest behind its share. Returns the effort."""
         if self.incumbent.radius < self._radius:
-            self._radius, self._since_better = self.incumbent.radius, 0.0
+            self._radius, self._since_better, self._refuted = self.incumbent.radius, 0.0, 0.0
         shares = self._shares(improve)
         for task in sorted(shares, key=self._turns.__getitem__):
             if (spent := next(self._tasks[task])) is not None:
@@ -99,22 +101,20 @@ class ExactSearch:
         """The longer the radius has stood, the likelier that it is optimal."""
         idle, shares = self._since_better, {}
         if improve:
-            shares["improve"] = (
-                PARAMS.improve if idle < PARAMS.fresh else PARAMS.improve_if_not_fresh
-            )
+            likely = idle < PARAMS.fresh and self._refuted < PARAMS.telling
+            shares["improve"] = PARAMS.improve if likely else PARAMS.improve_if_unlikely
             if idle < PARAMS.easy * len(self.problem.clients):
                 return shares
         if self.climbing:
-            refute = PARAMS.refute_within_sight if self._within_sight else PARAMS.refute
+            refute = (
+                PARAMS.refute_within_sight if self._within_sight else PARAMS.refute_after_prices
+            )
             return shares | {"climb": PARAMS.climb_after_prices, "refute": refute}
-        if self.bisecting:
-            relax = PARAMS.relax if self._spent > PARAMS.fresh else PARAMS.relax_at_first
-            return shares | {"relax": relax, "refute": PARAMS.refute}
-        return (
-            shares
-            | {"refute": PARAMS.refute}
-            | ({"climb": PARAMS.climb} if idle > PARAMS.stale else {})
-        )
+        if self.bisecting and self._spent >= PARAMS.relax_after:
+            shares["relax"] = PARAMS.relax
+        elif not self.bisecting and idle > PARAMS.stale:
+            shares["climb"] = PARAMS.climb
+        return shares | {"refute": PARAMS.refute}
 
     def _improve(self) -> Steps:
         """Look for a solution below the best radius: well below it, for as long as that is easy."""
@@ -194,6 +194,7 @@ class ExactSearch:
             while True:
                 next(branching.steps)
                 if closing:
+                    self._refuted = branching.progress
                     self._within_sight = spent < PARAMS.within_sight * branching.progress
                 yield branching.relaxation.effort - spent
                 spent = branching.relaxation.effort

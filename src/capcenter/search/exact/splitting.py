@@ -11,11 +11,12 @@ from capcenter.relaxation.rows import split_row
 
 @record()
 class SplittingParams:
-    candidates: int = 8  # at each node
+    candidates: int = 4  # at each node
     reliable: int = 3  # trials, after which their average stands in for another
-    pivots: int = 80  # of one trial
+    pivots: int = 40  # of one trial
     optimism: float = 1.5  # about a split that has never been tried
     least_fraction: float = 0.01  # of a center: a count that is closer to whole is not split
+    dear: float = 0.2  # of the sites that may still open: so many are worth a split of their own
 
 
 PARAMS = SplittingParams()
@@ -61,6 +62,19 @@ class Splitter:
         if best is None:
             raise NumericalTrouble("nothing to split on")
         return best[1]
+
+    def dear_sites(self) -> Choice | None:
+        """Reduced-cost fixing: sites so dear that one center there would take Σy past k."""
+        program, y = self.relaxation.program, self.relaxation.y
+        shut = np.zeros(len(y), np.bool_)
+        for row in program.rows:
+            if row.depth is not None and row.need == 0:
+                shut |= row.coefficients < 0
+        gap = self.relaxation.problem.k + 2e-3 - float(y.sum())
+        dear = (program.reduced_costs() > gap) & ~shut
+        if np.count_nonzero(dear) <= PARAMS.dear * np.count_nonzero(~shut):
+            return None
+        return Choice(dear, 0, more_first=True)
 
     def _candidates(self) -> list[tuple[int, Bools]]:
         """Sets of clients whose number of centers is far from whole; failing that, single sites."""
