@@ -4,15 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from capcenter.model.arrays import Ints
+from capcenter.model.arrays import Floats, Ints
 from capcenter.model.jit import plain, vectorised
 from capcenter.search.large.coarse.neighbours import Lists
 from capcenter.search.large.solutions.cover import Cover, shift_cover
 from capcenter.search.large.solutions.hall_rows import HallRows, learn_rows
 from capcenter.search.large.solutions.matching import Flow, rematch
 
-MOST_CANDIDATES = 64
-_NEARBY = 16
+_DEAREST = 1e18
+
+
+class CandidateParams(NamedTuple):
+    """A tuple, since Numba cannot read a dataclass."""
+
+    most: int = 64  # sites that are rated for one swap
+    nearby: int = 16  # sites beside each center that a row looks at, and half as many at random
+    tenure: int = 3  # a site that has closed stays closed for up to so many swaps
+
+
+PARAMS = CandidateParams()
 
 
 class Centers(NamedTuple):
@@ -23,7 +33,6 @@ class Centers(NamedTuple):
     free: Ints  # copies not open
     banned_until: Ints
     counters: Ints  # the step, and the state of the random numbers
-    relief: Ints  # room for `_best_swap`, all 0 between steps
     per_unit: float  # what a unit of demand counts for in a row, where a cell counts for 1
 
 
@@ -39,7 +48,7 @@ def search(
 ) -> tuple[bool, int]:
     """Swap until everyone is served, or about `budget` entries have been read. Returns both."""
     k, counters = len(centers.sites), centers.counters
-    violated, candidates = np.empty(len(rows.weight), np.int64), np.empty(MOST_CANDIDATES, np.int64)
+    violated, candidates = np.empty(len(rows.weight), np.int64), np.empty(PARAMS.most, np.int64)
     work = 0
     while work < budget:
         counters[0] += 1
@@ -72,12 +81,12 @@ def search(
         shift_cover(cover, near, closed, slot, plain(-1))
         shift_cover(cover, near, opened, slot, plain(1))
         for row in range(len(violated)):
-            rows.shortfall[row] += rows.by_slot[row, slot] - rows.by_site[row, opened]
-            rows.by_slot[row, slot] = rows.by_site[row, opened]
+            rows.shortfall[row] += rows.by_slot[slot, row] - rows.by_site[opened, row]
+            rows.by_slot[slot, row] = rows.by_site[opened, row]
         centers.sites[slot] = opened
         centers.free[closed] += 1
         centers.free[opened] -= 1
-        centers.banned_until[closed] = step + 1 + _random(counters, plain(3))
+        centers.banned_until[closed] = step + 1 + _random(counters, plain(PARAMS.tenure))
         centers.banned_until[opened] = step + 1
     return False, work
 
@@ -112,7 +121,7 @@ def _along_row(
     centers: Centers, rows: HallRows, near: Lists, sites_of: Lists, row: int, candidates: Ints
 ) -> int:
     """Sites worth more to the row than a center beside them, and a few from anywhere in it."""
-    values, seen = rows.by_site[row], plain(0)
+    values, seen = rows.by_site[:, row], plain(0)
     for site in centers.sites:
         if near.start[site] == near.end[site]:
             continue
@@ -121,9 +130,9 @@ def _along_row(
             sites_of.start[beside],
             sites_of.end[beside] - plain(sites_of.start[beside]),
         )
-        for rank in range(min(count, _NEARBY + _NEARBY // 2)):
+        for rank in range(min(count, PARAMS.nearby + PARAMS.nearby // 2)):
             other = sites_of.items[
-                first + (rank if rank < _NEARBY else _random(centers.counters, count))
+                first + (rank if rank < PARAMS.nearby else _random(centers.counters, count))
             ]
             if values[other] > values[site]:
                 seen = _propose(centers, plain(other), candidates, seen)
@@ -139,9 +148,18 @@ def _along_row(
 
 
 @vectorised
-def _penalty(shortfall: int, per_unit: float) -> float:
+def _penalty(shortfall: float, per_unit: float) -> float:
     """The least shortfall counts as much as an uncovered cell, so that it cannot linger."""
     return 1 + (shortfall - 1) * per_unit if shortfall > 0 else 0.0
+
+
+@vectorised
+def _rows_after(rows: HallRows, lost: Floats, won: Floats, per_unit: float) -> float:
+    """The weighted penalties, once each row has lost and won so much."""
+    total = 0.0
+    for row in range(len(won)):
+        total += rows.weight[row] * _penalty(rows.shortfall[row] + lost[row] - won[row], per_unit)
+    return total
 
 
 @vectorised
@@ -150,51 +168,36 @@ def _best_swap(
 ) -> tuple[int, int, int]:
     """The site to open and the slot to give it (−1 if there is none), and the entries read.
 
-    `loss` is the cost of closing a slot. `relief[c, slot]` is what candidate c wins back of
-    that, and `relief[c, k]` is what it gains in any case.
+    `relief[slot]` is what a candidate wins back of the clients that the slot covers alone, and
+    `relief[k]` what it gains in any case. The rows are summed only if a swap may be the best.
     """
-    k, relief, per_unit = len(centers.sites), centers.relief, centers.per_unit
-    loss, worth = cover.weight_by_tag.copy(), np.empty(len(candidates), np.int64)
-    work = k * (len(candidates) + len(rows.weight) // 4)
-    for c, site in enumerate(candidates):
-        line = relief[c]
-        work += near.end[site] - plain(near.start[site])
-        for client in near.items[near.start[site] : near.end[site]]:
-            line[cover.tag[client]] += cover.weight[client]
-    for row in range(len(rows.weight)):
-        weight, shortfall = rows.weight[row], rows.shortfall[row]
-        if weight == 0:
-            continue
-        short, touched = max(shortfall, 0), False
-        now = _penalty(short, per_unit)
-        for c, site in enumerate(candidates):
-            worth[c] = rows.by_site[row, site]
-            touched |= worth[c] > 0
-            relief[c, k] += int(weight * (now - _penalty(short - worth[c], per_unit)))
-        work += 2 * len(candidates)
-        for slot in range(k):
-            without = shortfall + rows.by_slot[row, slot]
-            if without > short:
-                rise = _penalty(without, per_unit) - now
-                loss[slot] += int(weight * rise)
-                for c in range(len(candidates) if touched else 0):
-                    left = _penalty(without - worth[c], per_unit) - _penalty(
-                        short - worth[c], per_unit
-                    )
-                    relief[c, slot] += int(weight * (rise - left))
-                work += len(candidates) * touched
+    k, per_unit, width = len(centers.sites), centers.per_unit, len(rows.weight)
+    nothing, most_won = np.zeros(width), np.zeros(width)
+    for site in candidates:
+        for row in range(width):
+            most_won[row] = max(most_won[row], rows.by_site[site, row])
+    floors, loss = np.empty(k), cover.weight_by_tag[:k].astype(np.float64)
     for slot in range(k):
+        floors[slot] = _rows_after(rows, rows.by_slot[slot], most_won, per_unit)
         if centers.banned_until[centers.sites[slot]] >= centers.counters[0]:
-            loss[slot] = 1 << 61
-    best, best_site, best_slot, ties = 1 << 60, -1, -1, 0
-    for c, site in enumerate(candidates):
-        line = relief[c]
+            loss[slot] = 2 * _DEAREST
+    relief, work = np.zeros(k + 2, np.int64), k * (len(candidates) + width // 4)
+    best, best_site, best_slot, ties = _DEAREST, -1, -1, 0
+    for site in candidates:
+        work += near.end[site] - plain(near.start[site]) + width
+        for client in near.items[near.start[site] : near.end[site]]:
+            relief[cover.tag[client]] += cover.weight[client]
+        won = rows.by_site[site]
+        floor = _rows_after(rows, nothing, won, per_unit)
         for slot in range(k):
-            cost = loss[slot] - line[slot] - line[k]
-            line[slot] = 0
-            if cost <= best and centers.sites[slot] != site:
+            cost, relief[slot] = loss[slot] - relief[slot] - relief[k], 0
+            if cost + max(floor, floors[slot]) >= best + 1 or centers.sites[slot] == site:
+                continue
+            cost += np.floor(_rows_after(rows, rows.by_slot[slot], won, per_unit))
+            work += width // 4
+            if cost <= best:
                 ties = ties + 1 if cost == best else 1
                 if _random(centers.counters, ties) == 0:
                     best, best_site, best_slot = cost, site, slot
-        line[k] = line[k + 1] = 0
+        relief[k] = relief[k + 1] = 0
     return best_site, best_slot, work

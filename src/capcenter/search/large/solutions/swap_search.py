@@ -16,7 +16,7 @@ from capcenter.search.large.coarse.ruler import is_exact
 from capcenter.search.large.solutions.cover import Cover, open_all
 from capcenter.search.large.solutions.hall_rows import HallRows
 from capcenter.search.large.solutions.matching import Flow
-from capcenter.search.large.solutions.swap_kernel import MOST_CANDIDATES, Centers, search
+from capcenter.search.large.solutions.swap_kernel import Centers, search
 from capcenter.search.solution import Solution, pour
 
 
@@ -31,7 +31,6 @@ class SwapParams:
     slice_per_cell: int = 100
     slices: int = 5  # before an aim is given up
     slices_at_next_distance: int = 200
-    rows: int = 64  # Hall rows kept
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -76,11 +75,10 @@ class SwapSearch:
             problem.copies[sites] - np.bincount(opened, minlength=len(sites)),
             np.zeros(len(sites), np.int64),
             np.array([0, random.integers(1, 2**31 - 1)]),
-            np.zeros((MOST_CANDIDATES, k + 2), np.int64),
             len(cells) / problem.total,
         )
         self.flow = Flow.empty(cells.weight, self.near.lists)
-        self.rows = HallRows.empty(self.params.rows, len(sites), k)
+        self.rows = HallRows.empty(len(cells), len(sites), k)
         self.weight = np.ones(len(cells), np.int64)  # grows while a cell is uncovered
 
     def steps(self) -> Iterator[tuple[float, Placement | None]]:
@@ -99,8 +97,7 @@ class SwapSearch:
                 spent, slices = 0.0, slices + 1
             if not served:
                 share = share / 4 if share > 2 * params.least_share else 0
-                for part in self.rows:
-                    part[:] = 0
+                self.rows.forget()
                 if share == 0:  # Old weights hold the search in one place.
                     self.weight[:] = 1
             elif slices == 1:
@@ -109,6 +106,7 @@ class SwapSearch:
     def _aim(self, radius: float) -> Cover:
         self.near.cut(radius)
         self.sites_of.cut(radius)
+        self.rows.current[:] = False
         cover = Cover.empty(self.weight, len(self.centers.sites))
         open_all(cover, self.near.lists, self.centers.sites)
         return cover
