@@ -78,6 +78,26 @@ def test_searches_that_stop_at_the_radius_give_the_plain_reach(unit, directed, w
         assert above == table.min(where=table > length, initial=horizon)
 
 
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("unit", [1, 0.1])
+def test_searches_that_stop_at_their_goal_give_the_plain_distances(unit, directed, monkeypatch):
+    random = np.random.default_rng(directed)
+    tails = random.integers(0, 90, 200)
+    edges = tails, (tails + random.integers(-4, 5, 200)) % 90, random.integers(0, 8, 200) * unit
+    everyone, (clients, sites) = np.arange(90), random.integers(0, 90, (2, 500))
+    table = network.NetworkSpace(90, *edges, directed=directed).table(everyone, everyone)
+    monkeypatch.setattr(network, "MATRIX_NODES", 0)
+    monkeypatch.setattr(network, "_COMPILED_NODES", 0)
+    space = network.NetworkSpace(90, *edges, directed=directed)
+    assert np.array_equal(space.pairs(clients, sites), table[sites, clients])
+    for place in range(90):
+        nearest = np.sort(space.nearest_clients(everyone, place, 7))
+        assert nearest[:7] == pytest.approx(np.sort(table[place])[:7])
+        assert space.nearest_site(place, sites[:5]).min() == pytest.approx(
+            table[sites[:5], place].min()
+        )
+
+
 def test_plane_distances_are_as_defined_to_the_last_bit():
     places = np.random.default_rng(1).random((40, 2)).tolist()
     instance = Instance.from_points(places, 1)

@@ -14,6 +14,7 @@ from capcenter.relaxation.reach import Thresholds
 from capcenter.search.assignment.bottleneck import least_radius
 from capcenter.search.exact import branching
 from capcenter.search.exact.branching import Branching, ProofTooLarge
+from capcenter.search.exact.splitting import Splitter
 from capcenter.testing import optimum
 
 
@@ -56,9 +57,31 @@ def test_a_gap_is_closed_by_splits():
     verify(instance, result)
 
 
-@pytest.mark.parametrize("cap", ["MAX_DEPTH", "_MOST_NUMBERS"])
+def splits_of(node):
+    return [node, *splits_of(node.at_most), *splits_of(node.more)] if type(node) is Split else []
+
+
+def test_dear_sites_are_shut_by_a_split_whose_other_side_is_refuted_at_once(monkeypatch):
+    offered, dear_sites = [], Splitter.dear_sites
+    monkeypatch.setattr(
+        Splitter, "dear_sites", lambda self: offered.append(dear_sites(self)) or offered[-1]
+    )
+    instance = Instance.from_matrix(np.random.default_rng(1).integers(1, 999, (70, 70)), 16)
+    best = solve(instance, 5).radius
+    offered.clear()
+    _, proof = branch(instance, 5, best - 1)
+    shut = {tuple(np.flatnonzero(choice.sites)) for choice in offered if choice}
+    made = [split for split in splits_of(proof) if split.most == 0 and tuple(split.sites) in shut]
+    assert made
+    assert all(isinstance(split.more, Leaf) for split in made)
+    assert Bound(best, proof).check(instance, 5).checked
+
+
+@pytest.mark.parametrize(
+    "cap", [("MAX_DEPTH", 0), ("PARAMS", branching.BranchingParams(most_numbers=-1))]
+)
 def test_a_proof_that_grows_too_large_is_given_up_and_nothing_is_claimed(monkeypatch, cap):
-    monkeypatch.setattr(branching, cap, 0)
+    monkeypatch.setattr(branching, *cap)
     instance = Instance.from_graph(nx.grid_2d_graph(6, 6), 5)
     with pytest.raises(ProofTooLarge):
         branch(instance, 9, 1)

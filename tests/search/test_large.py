@@ -20,7 +20,10 @@ from capcenter.search import auto
 from capcenter.search.first import first_solution
 from capcenter.search.large import covering
 from capcenter.search.large.bounds import ascent, modelling
+from capcenter.search.large.coarse.cells import Cells
+from capcenter.search.large.coarse.tree import Tree
 from capcenter.search.large.solutions import descent
+from capcenter.search.large.solutions.swap_search import SwapSearch
 from capcenter.search.solution import Solution
 from capcenter.search.workers.job import Job, by_position
 from capcenter.solving import solve as solving
@@ -126,6 +129,40 @@ def test_cells_keep_the_capacities_of_a_city_in_view(name, coarse, monkeypatch):
     checked_radius(job, Problem.of(job.instance, 8), job.start)
     bound = ascend(job)
     assert bound <= descend(job, 1.15 * bound, steps=300) <= 1.15 * bound
+
+
+@pytest.mark.parametrize("discounts", [(0.6,), (3, 0.6), (3,)])
+def test_a_rough_bound_counts_only_once_the_checker_accepts_it(discounts, monkeypatch):
+    rough = ascent.Pass(3, 2000, 6, 0.1)
+    params = ascent.AscentParams(passes=(), slow_check=0, rough=rough, discounts=discounts)
+    monkeypatch.setattr(ascent, "PARAMS", params)
+    monkeypatch.setattr(network, "MATRIX_NODES", 0)
+    job = job_for(MAPS["roads"](), 8)
+    share = ascend(job) / descend(job, 0, steps=30)
+    assert 0.4 < share < 0.7 if 0.6 in discounts else share == 0
+
+
+def test_rows_counted_from_similar_ones_are_those_counted_afresh():
+    problem, random = Problem.of(MAPS["plane"](), 8), np.random.default_rng(0)
+    start, table = first_solution(problem), problem.space.table(problem.clients, problem.sites)
+    cells, compared = Cells.of(problem, problem.clients), 0
+    search = SwapSearch(problem, cells, problem.sites, start.centers, start.radius, random)
+    for _ in islice(search.steps(), 60):
+        rows, (first, end, _) = search.rows, search.near.lists
+        sizes = (end - first).astype(int)
+        radius = np.sort(table, axis=1)[np.arange(900), sizes - 1].max()
+        for row in np.flatnonzero(rows.current):
+            assert np.array_equal(
+                rows.in_reach[row], (table <= radius)[:, rows.members[row]].sum(1)
+            )
+            compared += 1
+    assert compared > 100
+
+
+def test_sites_around_the_centers_are_all_found():
+    places = np.random.default_rng(0).random((500, 3)) * [1, 3, 1]
+    close = (np.abs(places[:, None] - places[:20]) < 0.2).all(axis=2).any(axis=1)
+    assert np.array_equal(Tree.of(places).around(np.arange(20), 0.2), np.flatnonzero(close))
 
 
 def test_a_sample_of_the_clients_still_gives_true_bounds(monkeypatch):

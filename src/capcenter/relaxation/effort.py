@@ -76,7 +76,11 @@ def sweeping(entries: int, places: int) -> float:
 
 def placing_clients(problem: Problem) -> float:
     n = len(problem.clients)
-    return 2e-4 + 2.5e-7 * n + (5e-8 * n * problem.k if problem.space.searches_on_demand else 0)
+    return (
+        2e-4
+        + 2.5e-7 * n
+        + (5e-8 * min(n, 60_000) * problem.k if problem.space.searches_on_demand else 0)
+    )
 
 
 def checking_prices(problem: Problem, in_reach: float) -> float:

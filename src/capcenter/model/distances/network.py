@@ -14,7 +14,7 @@ from capcenter.model.distances.space import HORIZON, Layout, Neighbourhood, Spac
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-    from capcenter.model.distances.searches import Searches
+    from capcenter.model.distances.searches import Arcs, Searches, SingleSearch
 
 # Up to this many nodes, all distances are kept in a matrix.
 MATRIX_NODES = 2000
@@ -22,6 +22,8 @@ MATRIX_NODES = 2000
 _FLOYD_NODES = 600
 # Past this many sites times nodes, searches are worth compiling.
 _COMPILED_PAIRS = 1 << 24
+# Past this many nodes, even single searches are.
+_COMPILED_NODES = 100_000
 # With so many times fewer clients than sites, searches start from the clients.
 _FEWER, _MOST_FLAGS = 6, 1 << 28
 _SMALLEST, _LARGEST = nextafter(0, 1), nextafter(inf, 0)
@@ -177,13 +179,20 @@ class NetworkSpace(Space):
             yield sites[some], clients[near], table.T
 
     def _searches(self, clients: Ints, sites: Ints) -> "Searches":
-        from capcenter.model.distances.searches import Arcs, Searches
+        from capcenter.model.distances.searches import Searches
 
-        forward, backward = (
-            Arcs(arcs.indptr.astype(np.int64), arcs.indices.astype(np.int64), arcs.data)
-            for arcs in (self._forward, self._backward)
-        )
-        return Searches(forward, backward, self.client_nodes[clients], self.site_nodes[sites])
+        return Searches(*self._compiled_arcs, self.client_nodes[clients], self.site_nodes[sites])
+
+    def _single_search(self, arcs: "csr_array[np.float64]") -> "SingleSearch":
+        from capcenter.model.distances.searches import SingleSearch
+
+        return SingleSearch(self._compiled_arcs[arcs is self._backward])
+
+    @cached_property
+    def _compiled_arcs(self) -> "tuple[Arcs, Arcs]":
+        from capcenter.model.distances.searches import Arcs
+
+        return Arcs.of(self._forward), Arcs.of(self._backward)
 
     def _limit(self, radius: float) -> float:
         """How far to search, so that every path of an entry within the horizon is seen."""
@@ -224,6 +233,8 @@ class NetworkSpace(Space):
 
     def _nearest(self, arcs: "csr_array[np.float64]", start: int, ends: Ints, count: int) -> Floats:
         """Search ever farther, from a guess at how far so many nodes lie on a square grid."""
+        if self.node_count > _COMPILED_NODES:
+            return self._single_search(arcs).nearest(start, ends, count)
         guess = 4 * float(self.lengths.mean() if len(self.lengths) else 0) * count**0.5
         for limit in (guess, 4 * guess, inf):
             found = self._search(arcs, np.array([start]), ends, limit)[0]
@@ -308,6 +319,12 @@ class NetworkSpace(Space):
         sources, row = np.unique(starts.ravel(), return_inverse=True)
         found, targets = np.empty(starts.size), ends.ravel()
         by_source, guess = np.argsort(row, kind="stable"), 0.0
+        if self.node_count > _COMPILED_NODES:
+            search, cuts = self._single_search(arcs), np.bincount(row).cumsum()[:-1]
+            for source, own in zip(sources.tolist(), np.split(by_source, cuts), strict=False):
+                ends = targets[own]
+                found[own] = search.nearest(source, ends, len(np.unique(ends)), float(limit))
+            return found.reshape(starts.shape)
         firsts = np.arange(0, len(sources), self._batch)
         batches = np.split(by_source, np.searchsorted(row[by_source], firsts[1:]))
         for first, chosen in zip(firsts.tolist(), batches, strict=False):

@@ -8,13 +8,16 @@ rounding is monotone, each lane ends with the same least sum as a search of its 
 from collections.abc import Iterator
 from heapq import heappop, heappush
 from math import inf, nextafter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from capcenter.model.arrays import Bools, Floats, Ints
 from capcenter.model.deadline import checkpoint
 from capcenter.model.jit import compiled
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 _LANES = 64
 _SHARE_OF_A_ROUND = 0.3
@@ -28,6 +31,10 @@ class Arcs(NamedTuple):
     heads: Ints
     lengths: Floats
 
+    @classmethod
+    def of(cls, matrix: "csr_array[np.float64]") -> "Arcs":
+        return cls(matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data)
+
 
 class Labels(NamedTuple):
     """The nodes that a search has reached, each in a slot with its distance in every lane."""
@@ -37,6 +44,25 @@ class Labels(NamedTuple):
     distance: Floats
     waiting: Floats  # the least distance that a slot has yet to pass on
     queue: Ints  # the slots for which that is finite
+
+
+class SingleSearch:
+    """Dijkstra's search. Unlike SciPy's it stops at its goal, and costs only what it visits."""
+
+    def __init__(self, arcs: Arcs) -> None:
+        self._arcs, n = arcs, len(arcs.first) - 1
+        self._sums, self._pending = np.full(n, inf), np.zeros(n, np.bool_)
+
+    def nearest(self, start: int, ends: Ints, count: int, limit: float = inf) -> Floats:
+        """The distance to each end. All but those of the nearest `count` nodes are infinite."""
+        checkpoint()
+        pending, sums = self._pending, self._sums
+        pending[ends] = True
+        nodes, distances = _nearest_pending(self._arcs, int(start), pending, count, limit, sums)
+        sums[nodes] = distances
+        found = sums[ends]
+        sums[nodes], pending[ends] = inf, False
+        return found
 
 
 class Searches:
@@ -64,7 +90,7 @@ class Searches:
         for end in self._ends.tolist():
             if pending[end]:
                 checkpoint()
-                group = _nearest_pending(self._backward, end, pending, limit, self._sums)
+                group, _ = _nearest_pending(self._backward, end, pending, _LANES, limit, self._sums)
                 reached = labels.node[: _spread(self._backward, group, far, labels)]
                 near = np.sort(start_at[reached])
                 near = near[near >= 0]
@@ -79,15 +105,20 @@ class Searches:
 
 
 @compiled
-def _nearest_pending(arcs: Arcs, origin: int, pending: Bools, limit: float, sums: Floats) -> Ints:
-    """Take a node for each lane out of `pending`. `sums` is infinite before and after."""
-    group, size = np.empty(_LANES, np.int64), 0
+def _nearest_pending(
+    arcs: Arcs, origin: int, pending: Bools, count: int, limit: float, sums: Floats
+) -> tuple[Ints, Floats]:
+    """Take so many nodes out of `pending`, with their distances.
+
+    `sums` is infinite before and after.
+    """
+    group, distances, size = np.empty(count, np.int64), np.empty(count), 0
     heap, touched = [(0.0, origin)], [origin]
     sums[origin] = 0.0
-    while len(heap) > 0 and size < _LANES:
+    while len(heap) > 0 and size < count:
         here, node = heappop(heap)
         if pending[node]:
-            pending[node], group[size] = False, node
+            pending[node], group[size], distances[size] = False, node, here
             size += 1
         if here == sums[node]:
             for arc in range(arcs.first[node], arcs.first[node + 1]):
@@ -98,7 +129,7 @@ def _nearest_pending(arcs: Arcs, origin: int, pending: Bools, limit: float, sums
                     heappush(heap, (there, head))
     for node in touched:
         sums[node] = inf
-    return group[:size]
+    return group[:size], distances[:size]
 
 
 @compiled

@@ -48,6 +48,9 @@ class AscentParams:
     rounds: int = 7  # of adding sites, at one radius
     between_checks: float = 2  # times the effort of a check
     least_between_checks: float = 0.2
+    slow_check: float = 15  # past this effort, a rough bound comes first
+    rough: Pass = Pass(5, 1.5e6, 4, 0.12)
+    discounts: tuple[float, ...] = (0.6, 0.35)  # of the radius that the rough model refutes
 
 
 PARAMS = AscentParams()
@@ -56,6 +59,7 @@ PARAMS = AscentParams()
 def work(job: Job) -> Steps:
     """Yield the effort of each step, and a better bound if the checker has accepted one."""
     ascent = _Ascent(job)
+    yield from ascent.rough_bound()
     for each in PARAMS.passes:
         yield from ascent.bisect(each)
         yield from ascent.publish()
@@ -70,6 +74,33 @@ class _Ascent:
         self._model: LagrangianBound | None = None
         self._draft: Bound | None = None
         self._proved, self._since_check = job.bound, 0.0
+
+    def rough_bound(self) -> Steps:
+        """If valuing all sites is slow, bisect on the model alone, and check a shorter radius.
+
+        What a site reaches in that, a site of the model nearby is likely to reach in the longer.
+        """
+        plan, modeller, model = PARAMS.rough, self.modeller, None
+        low, high, proof = 0.0, self.job.start.radius, None
+        radius = high * PARAMS.first_aim
+        while low * (1 + plan.precision) < high < inf:
+            cells = modeller.cells(radius, plan.fineness, plan.entries)
+            if cells is None or (proof is None and self._check_effort < PARAMS.slow_check):
+                return
+            sites = modeller.sites(modeller.room(cells, radius, plan.entries), model)
+            model = LagrangianBound(self.problem, cells, sites, radius, model)
+            for spent in chain([model.near.effort], model.refute(plan.patience, self.random)):
+                yield spent, None
+            if model.refuted:
+                low, proof = radius, counted(self.problem, model.rows(), model.counts)
+            else:
+                high = radius
+            radius = (low + high) / 2 if low else high * PARAMS.next_aim
+        for discount in PARAMS.discounts:
+            if proof is not None and self._proved < discount * low:
+                self._draft = Bound(discount * low, proof)
+                yield from self.publish()
+        self.low = self._proved
 
     def bisect(self, plan: Pass) -> Steps:
         resisted, self.high = self.high, self.job.start.radius

@@ -56,7 +56,12 @@ class Tree:
         """The places that differ from one of these by less than `width` in every coordinate."""
         if not self.coordinates.shape[1]:
             return places
-        return np.flatnonzero(_are_near(self.coordinates, self.coordinates[places], width))
+        middles = self.coordinates[places]
+        along = int(np.ptp(np.where(middles < _APART, middles, 0), axis=0).argmax())
+        middles = middles[middles[:, along].argsort()]
+        first = np.searchsorted(middles[:, along], self.coordinates[:, along] - width)
+        end = np.searchsorted(middles[:, along], self.coordinates[:, along] + width, "right")
+        return np.flatnonzero(_are_near(self.coordinates, middles, first, end, width))
 
 
 def trees(problem: Problem) -> tuple[Tree, Tree]:
@@ -122,10 +127,11 @@ def _halve(coordinates: Floats, order: Ints, width: Floats) -> None:
 
 
 @compiled
-def _are_near(coordinates: Floats, middles: Floats, width: float) -> Ints:
+def _are_near(coordinates: Floats, middles: Floats, first: Ints, end: Ints, width: float) -> Ints:
+    """Each place is compared with the middles from its `first` up to its `end`."""
     near = np.zeros(len(coordinates), np.int64)
     for place in range(len(coordinates)):
-        for middle in range(len(middles)):
+        for middle in range(first[place], end[place]):
             axis = coordinates.shape[1] - 1
             while axis >= 0 and abs(coordinates[place, axis] - middles[middle, axis]) < width:
                 axis -= 1

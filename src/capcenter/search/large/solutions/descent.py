@@ -41,6 +41,7 @@ class DescentParams:
     progress: float = 0.02  # of a cell's width: a smaller gain does not renew the patience
     least_patience: float = 0.3
     shrinkage: float = 0.75  # of the radius, at which a model is built anew
+    use: float = 0.5  # times the effort of building it: a model is searched at least so long
     shrinkage_if_whole: float = 0.4
     between_reports: float = 3  # times the effort of turning a placement into a solution
 
@@ -76,16 +77,16 @@ class _Descent:
         outgrown = self.radius * PARAMS.shrinkage
         if not cells.merged and len(sites) == len(self.problem.sites):
             patience, outgrown = inf, self.radius * PARAMS.shrinkage_if_whole
-        idle, mark = 0.0, self.radius
+        idle, mark, unpaid = 0.0, self.radius, PARAMS.use * search.setup_effort
         for spent, placement in search.steps():
-            idle += spent
+            idle, unpaid = idle + spent, unpaid - spent
             if placement is not None:
                 self.centers, self.radius = placement.centers, placement.radius
                 self._unreported = placement
                 if self.radius < mark * (1 - PARAMS.progress / level.fineness):
                     idle, mark = 0.0, self.radius
             yield from self._report(spent, now=self.radius == 0)
-            if idle > patience or self.radius < outgrown or self.radius == 0:
+            if idle > patience or (self.radius < outgrown and unpaid < 0) or self.radius == 0:
                 break
         return idle > patience
 

@@ -82,7 +82,7 @@ def learn_rows(
         if flow.unmet[first] == 0 or seen[first] or learnt == PARAMS.at_once:
             continue
         members, need = _rivals(first, near, centers, flow, links, seen)
-        row = rows.last_violated.argmin()
+        row = int(rows.last_violated.argmin())
         work += _count(rows, row, members, sites_of, flow.demand)
         for site in range(len(capacity)):
             rows.by_site[site, row] = min(rows.in_reach[row, site], capacity[site])
@@ -137,13 +137,13 @@ def _rivals(
 @vectorised
 def _count(rows: HallRows, row: int, members: Bools, sites_of: Lists, demand: Ints) -> int:
     """Fill in `in_reach` from that of the most similar row. Returns the entries read."""
-    similar, fewest = _NONE, np.count_nonzero(members)
+    similar, fewest = _NONE, int(np.count_nonzero(members))
     for other in np.flatnonzero(rows.current):
         differences, theirs = np.int32(0), rows.members[other]
         for client in range(len(members)):
             differences += np.int32(members[client] != theirs[client])
         if differences < fewest:
-            similar, fewest = other, differences
+            similar, fewest = int(other), int(differences)
     own, sums, work = rows.members[row], rows.in_reach[row], 4 * len(members)
     for site in range(len(sums)):
         sums[site] = 0 if similar == _NONE else rows.in_reach[similar, site]
