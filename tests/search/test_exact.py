@@ -66,15 +66,14 @@ def test_dear_sites_are_shut_by_a_split_whose_other_side_is_refuted_at_once(monk
     monkeypatch.setattr(
         Splitter, "dear_sites", lambda self: offered.append(dear_sites(self)) or offered[-1]
     )
-    instance = Instance.from_matrix(np.random.default_rng(1).integers(1, 999, (70, 70)), 16)
-    best = solve(instance, 5).radius
-    offered.clear()
-    _, proof = branch(instance, 5, best - 1)
+    instance = Instance.from_points(np.random.default_rng(3).integers(0, 999, (200, 2)), 23)
+    best = solve(instance, 10).radius
+    _, proof = branch(instance, 10, np.nextafter(best, 0))
     shut = {tuple(np.flatnonzero(choice.sites)) for choice in offered if choice}
     made = [split for split in splits_of(proof) if split.most == 0 and tuple(split.sites) in shut]
     assert made
     assert all(isinstance(split.more, Leaf) for split in made)
-    assert Bound(best, proof).check(instance, 5).checked
+    assert Bound(best, proof).check(instance, 10).checked
 
 
 @pytest.mark.parametrize(

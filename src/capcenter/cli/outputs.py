@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from importlib import import_module
-from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from capcenter.cli.streams import notice, silence_stdout
@@ -139,6 +138,8 @@ def save(path: str, content: str | bytes) -> None:
 
 
 def _picture_format(path: str) -> str:
+    from pathlib import PurePath
+
     suffix = PurePath(path).suffix.lower()
     if suffix not in (".png", ".svg"):
         raise InputError(f"{path}: --plot writes PNG or SVG, so end the name in .png or .svg")

@@ -10,8 +10,8 @@ import numpy as np
 
 from capcenter.io.drafting.context import Context, folded, listing
 from capcenter.io.drafting.draft import Draft
+from capcenter.io.drafting.places import Places
 from capcenter.io.options import Options
-from capcenter.io.side_files import Places
 from capcenter.model.conditions import Conditions, as_flag
 from capcenter.model.distances.space import Space
 from capcenter.model.errors import InputError

@@ -11,9 +11,8 @@ from capcenter.io.classic.tsplib import RULES
 from capcenter.io.drafting.context import Context, counted, listing
 from capcenter.io.drafting.draft import Draft, Points, diagonal, matrix_distances
 from capcenter.io.drafting.values import Values
-from capcenter.io.tables.table import first_repeat
 from capcenter.io.text.atomic import write_file
-from capcenter.io.text.ids import ids_by_text
+from capcenter.io.text.ids import first_repeat, ids_by_text
 from capcenter.io.text.numerals import Numerals
 from capcenter.io.text.source import FilePath
 from capcenter.model import limits

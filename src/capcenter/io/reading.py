@@ -10,12 +10,10 @@ from capcenter.io.classic.pmed import is_pmed, read_pmed
 from capcenter.io.classic.tsplib import is_tsplib, read_tsplib
 from capcenter.io.drafting.context import TABLE_KINDS, Context, Side
 from capcenter.io.drafting.draft import Draft
+from capcenter.io.drafting.places import Places
 from capcenter.io.options import Options
-from capcenter.io.side_files import Places, read_places
-from capcenter.io.tables.header import is_workbook
-from capcenter.io.tables.reading import read_any_table
 from capcenter.io.text.decoding import decode
-from capcenter.io.text.source import FilePath, Source, open_source, path_text
+from capcenter.io.text.source import FilePath, Source, is_workbook, open_source, path_text
 from capcenter.io.text.strict_json import is_json, parse_json
 from capcenter.model.conditions import as_flag
 from capcenter.model.errors import InputError
@@ -94,12 +92,17 @@ def load(
     context.first_file = source.name
     context.side_files = {side: file.name for side, file in files.items()}
     draft = _draft(source, context)
-    clients, sites = (
-        read_places(files[side], side, draft, context) if side in files else Places.of(draft, side)
-        for side in paths
-    )
+    clients, sites = (_places(files.get(side), side, draft, context) for side in paths)
     context.check_all_used()
     return build(draft, clients, sites, options, context)
+
+
+def _places(source: Source | None, side: Side, draft: Draft, context: Context) -> Places:
+    if source is None:
+        return Places.of(draft, side)
+    from capcenter.io.side_files import read_places
+
+    return read_places(source, side, draft, context)
 
 
 def _id_texts(given: object) -> tuple[str, ...]:
@@ -116,11 +119,11 @@ def _id_texts(given: object) -> tuple[str, ...]:
 
 def _draft(source: Source, context: Context) -> Draft:
     if is_workbook(source):
-        return read_any_table(source, None, context)
+        return _from_table(source, None, context)
     name, text = source.name, decode(source, context.notices)
     if context.kind is not None:
         if not (_XML.match(text) or is_json(text) or is_tsplib(text)):
-            return read_any_table(source, text, context)
+            return _from_table(source, text, context)
         context.notice(f"{name} is no table and says itself what it holds, so --kind is not used")
     if _XML.match(text):
         from capcenter.io.graphml.reading import read_graphml
@@ -132,6 +135,12 @@ def _draft(source: Source, context: Context) -> Draft:
         return read_tsplib(name, text, context)
     if is_pmed(text):
         return read_pmed(name, text, context)
+    return _from_table(source, text, context)
+
+
+def _from_table(source: Source, text: str | None, context: Context) -> Draft:
+    from capcenter.io.tables.reading import read_any_table
+
     return read_any_table(source, text, context)
 
 

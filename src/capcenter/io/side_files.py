@@ -7,8 +7,9 @@ import numpy as np
 
 from capcenter.io.classic.tsplib import is_tsplib, read_tsplib
 from capcenter.io.drafting.context import Context, Side, counted, listing
-from capcenter.io.drafting.draft import Draft, Points
-from capcenter.io.drafting.values import SITE_ROLES, Values
+from capcenter.io.drafting.draft import Draft
+from capcenter.io.drafting.places import Places, roles_of
+from capcenter.io.drafting.values import Values
 from capcenter.io.tables.grid import Grid, Row
 from capcenter.io.tables.header import (
     GEOGRAPHIC,
@@ -16,7 +17,6 @@ from capcenter.io.tables.header import (
     Header,
     choose_grid,
     find_header,
-    is_workbook,
     unknown_header,
 )
 from capcenter.io.tables.point_table import (
@@ -26,33 +26,16 @@ from capcenter.io.tables.point_table import (
     value_columns,
     values_in,
 )
-from capcenter.io.tables.table import Table, first_repeat, read_table
+from capcenter.io.tables.table import Table, read_table
 from capcenter.io.text.decoding import decode
+from capcenter.io.text.ids import first_repeat
 from capcenter.io.text.numerals import looks_numeric
-from capcenter.io.text.source import Source
+from capcenter.io.text.source import Source, is_workbook
 from capcenter.io.text.strict_json import is_json, parse_json
 from capcenter.model import limits
 from capcenter.model.arrays import Ints
 from capcenter.model.errors import InputError
 from capcenter.model.numbers import shown
-from capcenter.model.record import record
-
-
-@record()
-class Places:
-    """The sites or the clients of an instance."""
-
-    ids: list[str]
-    values: Mapping[str, Values]  # by role
-    chosen: Ints | None = None  # their rising positions in the first file, unless they are all
-    points: Points | None = None  # their coordinates, if they are places of their own
-
-    @classmethod
-    def of(cls, draft: Draft, side: Side, chosen: Ints | None = None) -> "Places":
-        """One side of the first file, or a part of it."""
-        ids = draft.ids(side)
-        values = {r: given.at(chosen) for r, given in draft.values.items() if r in _roles(side)}
-        return cls(ids if chosen is None else [ids[i] for i in chosen], values, chosen)
 
 
 def read_places(source: Source, side: Side, first: Draft, context: Context) -> Places:
@@ -82,10 +65,6 @@ def _from_geojson(source: Source, side: Side, first: Draft, context: Context) ->
     return _placed(source.name, side, first, read_geojson(source.name, parsed, context, side))
 
 
-def _roles(side: Side) -> tuple[str, ...]:
-    return SITE_ROLES if side == "site" else ("demand",)
-
-
 def _header(grid: Grid, side: Side, first: Draft, context: Context) -> Header | Row:
     kinds, known = [PLANAR, GEOGRAPHIC], set(first.ids(side))
     if first.points is not None:
@@ -100,7 +79,7 @@ def _header(grid: Grid, side: Side, first: Draft, context: Context) -> Header | 
         filled = [text.strip() for text in cells if text]
         if len(filled) == 1 and filled[0] in known and index == 0:
             return 0, ["id" if text else "" for text in cells]
-        if any(context.matches(role, cells) for role in ("id", side, *_roles(side))):
+        if any(context.matches(role, cells) for role in ("id", side, *roles_of(side))):
             return line, cells
         following = grid.head[index + 1][1] if index + 1 < len(grid.head) else []
         if known.intersection(following) and not known.intersection(cells):

@@ -15,7 +15,7 @@ CHOOSING_CANDIDATES = 1e-4
 
 
 def pivot(entries: int, rows: int) -> float:
-    return 1.5e-5 + 4e-9 * entries + 1e-7 * rows
+    return 7e-6 + 1.8e-9 * entries + 5e-8 * rows
 
 
 def scanning_the_pool(rows: int) -> float:

@@ -58,7 +58,9 @@ class Pool:
                 self.rows, self._known = [], {}  # Those that matter will be found again.
             rows = [hall_row(self.reach, clients)]
             if self.counts and rows[0].unit > 1:
-                rows.append(counted_row(self.reach, rows[0]))
+                counted = counted_row(self.reach, rows[0])
+                # A count of exactly k would hold Σy there, and hide what each split gains.
+                rows += [counted] * (counted.need != self.reach.problem.k)
             self._known[clients] = rows
             for row in rows:
                 self._store(row)

@@ -32,7 +32,8 @@ class Schedule:
     countable: int = REACH_CELLS  # has room for a bit for each pair
     alone_if_small: float = 8.0
     alone_with_table: float = 0.5
-    lag_if_small: float = 4.0  # see `WorkerPool`
+    lag: float = 1.5  # see `WorkerPool`
+    lag_if_small: float = 4.0
     few_centers: int = 12
     loose: float = 1.5  # a capacity of so many fair shares seldom binds
 
@@ -64,7 +65,7 @@ def close_gap(
     problem, plan = incumbent.problem, SCHEDULE
     small = problem.cells <= plan.small
     exact = ExactSearch(incumbent, bisection, first, seed, on_good_bound, problem_is_small=small)
-    pool = WorkerPool(incumbent, finisher.keep_up, plan.lag_if_small if small else 1)
+    pool = WorkerPool(incumbent, finisher.keep_up, plan.lag_if_small if small else plan.lag)
 
     def work_here(effort: float) -> None:
         end = pool.clock + effort

@@ -9,7 +9,7 @@ from capcenter.io.classic.words import Words
 from capcenter.io.drafting.context import Context, counted
 from capcenter.io.drafting.draft import Draft, Points, matrix_distances
 from capcenter.io.drafting.values import Values
-from capcenter.io.tables.table import first_repeat
+from capcenter.io.text.ids import first_repeat
 from capcenter.io.text.numerals import Numerals
 from capcenter.model import limits
 from capcenter.model.arrays import Floats

@@ -9,7 +9,7 @@ from capcenter.io.drafting.draft import Draft, graph_draft
 from capcenter.io.drafting.values import SITE_ROLES, Values
 from capcenter.io.drafting.warning_signs import is_existing_name, note_existing, note_stand_in
 from capcenter.io.graphml.parser import Document, Elements
-from capcenter.io.tables.table import first_repeat
+from capcenter.io.text.ids import first_repeat
 from capcenter.io.text.numerals import JOIN, Numerals
 from capcenter.model.arrays import Floats, Ints
 from capcenter.model.building.roles import plain_name, unit_in

@@ -9,7 +9,7 @@ from capcenter.io.tables.delimited import split_text
 from capcenter.io.tables.grid import Grid, Row
 from capcenter.io.text.decoding import decode
 from capcenter.io.text.numerals import looks_numeric
-from capcenter.io.text.source import Source
+from capcenter.io.text.source import Source, is_workbook
 from capcenter.model.building.roles import best_matches, words_in
 from capcenter.model.deadline import checkpoint
 from capcenter.model.errors import InputError
@@ -37,10 +37,6 @@ class Header:
     row: Row
     kind: Kind
     columns: Mapping[str, int]  # of the kind's roles
-
-
-def is_workbook(source: Source) -> bool:
-    return source.data.startswith(b"PK\x03\x04")
 
 
 def choose_grid(

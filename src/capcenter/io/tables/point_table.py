@@ -16,7 +16,8 @@ from capcenter.io.drafting.warning_signs import (
 )
 from capcenter.io.tables.grid import Grid
 from capcenter.io.tables.header import GEOGRAPHIC, Header
-from capcenter.io.tables.table import Table, first_repeat, read_table
+from capcenter.io.tables.table import Table, read_table
+from capcenter.io.text.ids import first_repeat
 from capcenter.io.text.numerals import Numerals
 from capcenter.model import limits
 from capcenter.model.arrays import Floats

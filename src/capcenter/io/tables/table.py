@@ -8,6 +8,7 @@ import numpy as np
 
 from capcenter.io.drafting.context import Context, counted
 from capcenter.io.tables.grid import Grid, Origin, Row
+from capcenter.io.text.ids import first_repeat
 from capcenter.io.text.numerals import (
     JOIN,
     MERGED,
@@ -116,15 +117,6 @@ class Table:
                 f"{self.origin.at(self.short_line)}: the row has fewer cells than the header; "
                 "mark a gap with an empty cell or NA"
             )
-
-
-def first_repeat(ids: Sequence[str]) -> tuple[int, int] | None:
-    if len(set(ids)) < len(ids):
-        seen: dict[str, int] = {}
-        for position, name in enumerate(ids):
-            if seen.setdefault(name, position) != position:
-                return seen[name], position
-    return None
 
 
 def read_table(

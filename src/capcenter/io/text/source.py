@@ -97,3 +97,7 @@ def _unpacked(data: bytes, name: str) -> bytes:
         return _read(BufferedReader(gzip.GzipFile(fileobj=BytesIO(data))), name, limits.FILE_BYTES)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{name}: this gzip file is damaged: {error}") from None
+
+
+def is_workbook(source: Source) -> bool:
+    return source.data.startswith(b"PK\x03\x04")

@@ -40,8 +40,8 @@ class ExactParams:
     turn: float = 2e-3  # of the swaps
     rest: float = 0.1  # when no task has anything to do
     hints: int = 300  # sets of clients that one swap search hands to the next
-    improve: float = 3.0
-    improve_if_unlikely: float = 0.4  # the radius is not fresh, or a part of it is refuted
+    improve: float = 5.0
+    improve_if_unlikely: float = 0.7  # the radius is not fresh, or a part of it is refuted
     relax: float = 0.5
     relax_after: float = 0.7  # a run that ends by then has no use for it
     refute: float = 2.0

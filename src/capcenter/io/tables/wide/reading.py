@@ -7,11 +7,12 @@ from capcenter.io.drafting.draft import Draft, diagonal, matrix_distances
 from capcenter.io.drafting.values import SITE_ROLES, Values
 from capcenter.io.tables.gaps import note_gaps
 from capcenter.io.tables.grid import HEAD_ROWS, Grid
-from capcenter.io.tables.table import Table, first_repeat, read_table
+from capcenter.io.tables.table import Table, read_table
 from capcenter.io.tables.wide.candidate import WideHeader
 from capcenter.io.tables.wide.other_kinds import could_be_pairs, pair_columns
 from capcenter.io.tables.wide.shape import extent, in_series
 from capcenter.io.tables.wide.strays import Matrix, client_rows, site_columns
+from capcenter.io.text.ids import first_repeat
 from capcenter.io.text.numerals import DASHES, MERGED, UNCOMPUTED, Numerals, looks_numeric
 from capcenter.model import limits
 from capcenter.model.arrays import Floats, Ints
