@@ -98,6 +98,15 @@ def test_searches_that_stop_at_their_goal_give_the_plain_distances(unit, directe
         )
 
 
+@pytest.mark.parametrize("length", [1, 8191, 8192, 16382, 16383, 16384, 40000, 70000])
+@pytest.mark.parametrize("nodes", [2, 3, 6])
+def test_whole_distances_are_exact_on_both_sides_of_16_bits(nodes, length):
+    places = np.arange(nodes)
+    edges = places[:-1], places[1:], np.full(nodes - 1, float(length))
+    table = network.NetworkSpace(nodes, *edges, directed=False).table(places, places)
+    assert np.array_equal(table, length * np.abs(places[:, None] - places))
+
+
 def test_plane_distances_are_as_defined_to_the_last_bit():
     places = np.random.default_rng(1).random((40, 2)).tolist()
     instance = Instance.from_points(places, 1)

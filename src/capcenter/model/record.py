@@ -1,7 +1,8 @@
 """Frozen, slotted dataclasses that are quick to define.
 
 `dataclass` compiles six methods for each class, which was a fifth of a small run of the command.
-A record's methods are closures instead. Public classes, and those of the paper, use `dataclass`.
+A record's methods are closures instead. Public classes, and those a run seldom loads, use
+`dataclass`.
 """
 
 from collections.abc import Callable

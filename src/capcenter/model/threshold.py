@@ -8,6 +8,7 @@ from typing import TypeAlias
 from capcenter.model import bitset
 from capcenter.model.deadline import checkpoint
 from capcenter.model.invariant import require
+from capcenter.model.record import record
 
 Vertex: TypeAlias = int
 
@@ -104,7 +105,7 @@ class ThresholdGraph:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class LPPoint:
     """How far each vertex is open, and `x[center][client]`, the positive shares that it serves."""
 

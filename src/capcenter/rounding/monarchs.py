@@ -1,7 +1,6 @@
 """Lemma 31: clients with disjoint neighbourhoods, in a tree with short edges."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 
@@ -9,10 +8,11 @@ from capcenter.model import bitset
 from capcenter.model.deadline import checkpoint
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
+from capcenter.model.record import record
 from capcenter.model.threshold import ThresholdGraph, Vertex
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Monarchy:
     """The monarchs of one component, the root first and each parent before its children."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from capcenter.model.deadline import checkpoint
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
+from capcenter.model.record import record
 from capcenter.model.threshold import ThresholdGraph, Vertex
 
 
@@ -46,7 +47,7 @@ class Rounded:
             require(not far, statement, f"clients within {hops} hops", site=site, clients=far)
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Witness:
     """A proof that k centers cannot serve everyone within one hop.
 

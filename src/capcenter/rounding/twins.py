@@ -1,19 +1,19 @@
 """Theorem 6: a point of LP2 is a point of LP1, once each site has a twin for every unit of y."""
 
 from collections import Counter
-from dataclasses import dataclass
 from math import ceil
 
 from capcenter.model import bitset
 from capcenter.model.deadline import checkpoint
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
+from capcenter.model.record import record
 from capcenter.model.threshold import LPPoint, ThresholdGraph, Vertex
 from capcenter.rounding.components import RoundPoint
 from capcenter.rounding.rounded import Rounded
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Twinned:
     """A graph with one copy a vertex. Old vertices keep their numbers, and no twin is a client."""
 

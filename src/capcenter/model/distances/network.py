@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 MATRIX_NODES = 2000
 # Up to this many, Floyd and Warshall's method takes less time than importing SciPy.
 _FLOYD_NODES = 600
+# Two distances up to this add up in 16 bits, which is twice as fast.
+_SHORT = 2**14 - 1
 # Past this many sites times nodes, searches are worth compiling.
 _COMPILED_PAIRS = 1 << 24
 # Past this many nodes, even single searches are.
@@ -271,15 +273,16 @@ class NetworkSpace(Space):
     @cached_property
     def _matrix(self) -> Floats:
         if self.whole and self.node_count <= _FLOYD_NODES and self.lengths.sum() < 2**23:
-            return self._floyd_warshall()
+            short = self._floyd_warshall(np.int16, _SHORT)
+            return short if short.max() < _SHORT else self._floyd_warshall(np.float32, inf)
         nodes = np.arange(self.node_count)
         outward = self._search(self._forward, nodes, nodes)
         return outward if self.directed else np.minimum(outward, outward.T)
 
-    def _floyd_warshall(self) -> Floats:
-        """For whole lengths so small that every sum is exact in single precision."""
-        matrix = np.full((self.node_count, self.node_count), inf, dtype=np.float32)
-        matrix[self.tails, self.heads] = self.lengths
+    def _floyd_warshall(self, kind: type[np.int16 | np.float32], most: float) -> Floats:
+        """Distances cut off at `most`, for whole lengths so small that every sum is exact."""
+        matrix = np.full((self.node_count, self.node_count), most, dtype=kind)
+        matrix[self.tails, self.heads] = np.minimum(self.lengths, most)
         np.fill_diagonal(matrix, 0)
         for via in range(self.node_count):
             np.minimum(matrix, matrix[:, via, None] + matrix[via], out=matrix)

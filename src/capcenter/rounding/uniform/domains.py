@@ -1,17 +1,17 @@
 """The first step: each monarch serves as many vertices within two hops as it can."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from capcenter.model import bitset
 from capcenter.model.frozen import FrozenDict
 from capcenter.model.invariant import require
+from capcenter.model.record import record
 from capcenter.model.threshold import ThresholdGraph, Vertex
 from capcenter.relaxation.flow import transport
 from capcenter.rounding.monarchs import Monarchy
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Domains:
     """What the monarchs of one component serve before any other center opens."""
 
