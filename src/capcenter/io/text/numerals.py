@@ -39,17 +39,16 @@ _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _WHOLE = re.compile(r"(?:^|\0)[+-]?[1-9]\d*(?:\0|$)")
 _STORED = re.compile(r"(?:^|\0) [^\0]*")
+# Few files need these, and they are slow to compile.
 _SURELY_DECIMAL = {
-    mark: re.compile(
+    mark: (
         rf"[{mark}](?:(?!\d{{3}}(?![\deE]))\d|(?<=\d{{4}}.)|(?<=(?<!\d)0.)|(?<!\d.)"
         rf"|(?<=\d[{other} ']\d{{3}}.))|[{other}]\d{{3}}[{other}]\d"
     )
     for mark, other in (".,", ",.")
 }
 _PART = r"(\d{1,3}(?:\.\d+)?) ?"
-_ANGLE = re.compile(
-    rf"([NSEW+-]?) ?{_PART}(?:[°º] ?(?:{_PART}['′] ?(?:{_PART}(?:\"|″|”|'') ?)?)?)?([NSEW]?)"
-)
+_ANGLE = rf"([NSEW+-]?) ?{_PART}(?:[°º] ?(?:{_PART}['′] ?(?:{_PART}(?:\"|″|”|'') ?)?)?)?([NSEW]?)"
 
 
 @dataclass(frozen=True)
@@ -149,7 +148,7 @@ class Numerals:
         found: set[str] = set()
         for piece in self._written():
             if "," in piece or "." in piece:
-                found |= {m for m in {".", ","} - found if _SURELY_DECIMAL[m].search(piece)}
+                found |= {m for m in {".", ","} - found if re.search(_SURELY_DECIMAL[m], piece)}
         return found
 
     @cached_property
@@ -180,7 +179,7 @@ def _angle(hemispheres: str, text: str) -> float:
     """Decimal degrees, or forms such as 50.94° N and 50°56'24"N."""
     check_is_saved(text)
     text = text.translate(_ASCII).replace(",", ".").removeprefix("'")
-    match = _ANGLE.fullmatch(text.upper())
+    match = re.fullmatch(_ANGLE, text.upper())
     if match is None:
         return COORDINATE.convert(text)
     side = match[1] + match[5]

@@ -43,7 +43,7 @@ class ExactParams:
     improve: float = 5.0
     improve_if_unlikely: float = 0.7  # the radius is not fresh, or a part of it is refuted
     relax: float = 0.5
-    relax_after: float = 0.7  # a run that ends by then has no use for it
+    relax_after: float = 1.5  # a run that ends by then has no use for it
     refute: float = 2.0
     refute_after_prices: float = 0.7
     refute_within_sight: float = 30.0
@@ -179,17 +179,16 @@ class ExactSearch:
 
     def _branch(self, reach: Reach, *, closing: bool = False) -> Steps:
         bisection = self.bisection
-        # Rows from other radii only swell the LP, unless flows are slow enough to be worth sparing.
-        known = bisection.known if self.climbing else ()
+        # The rows of all other radii only swell the LP, unless flows are slow enough to spare.
+        known = bisection.known if self.climbing else self._hints
         cover, problem, spent = None, self.problem, -effort.STARTING_A_TASK
         if reach.is_loose:
             from capcenter.search.exact.dominance import SetCover
 
             cover = SetCover.of(problem, problem.clients, reach.packed, reach.radius, reach.above)
             spent -= cover.effort
-        branching = Branching(
-            cover.reach if cover else reach, bisection.binding or self._hints, known
-        )
+        first = bisection.binding or self._hints
+        branching = Branching(cover.reach if cover else reach, first, known)
         try:
             while True:
                 next(branching.steps)
