@@ -52,6 +52,7 @@ class Faulty(highspy.Highs):
         return SimpleNamespace(
             col_value=self._blurred(solution.col_value, "wrong opening"),
             row_dual=self._blurred(solution.row_dual, "wrong duals"),
+            col_dual=self._blurred(solution.col_dual, "wrong duals"),
             row_value=solution.row_value,
         )
 
