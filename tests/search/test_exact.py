@@ -103,3 +103,11 @@ def test_a_whole_opening_counts_only_within_k_and_the_copies(monkeypatch, y):
     monkeypatch.setattr(Program, "opening", lambda _: np.array(y, dtype=float))
     with pytest.raises(NumericalTrouble, match="limits on centers"):
         branch(Instance.from_graph(nx.path_graph(5), 3), 2, 1)
+
+
+@pytest.mark.parametrize("count", [0, 1, 40])
+def test_the_values_of_many_sets_are_those_of_each(count, monkeypatch):
+    reach = Thresholds(Problem.of(drawn(0), 4)).at(30)
+    monkeypatch.setattr("capcenter.relaxation.reach.TABLE_CELLS", 100)
+    sets = np.random.default_rng(0).integers(1, 2**24, count).tolist()
+    assert reach.values_of_many(sets).T.tolist() == [reach.values(each).tolist() for each in sets]

@@ -34,6 +34,10 @@ def hall_row(pairs: int) -> float:
     return 2e-5 + 4e-10 * pairs
 
 
+def hall_rows(count: int, pairs: int) -> float:
+    return 2e-4 + count * (2e-6 + 4e-11 * pairs)
+
+
 def matching(clients: int, centers: int) -> float:
     return 5e-5 + 3e-7 * clients + 8e-6 * centers
 

@@ -1,5 +1,6 @@
 """Thresholding: who is within a radius of whom, at one bit a pair."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from math import inf, nextafter
 
@@ -63,6 +64,16 @@ class Reach:
         wanted = np.frombuffer(clients.to_bytes(self.packed.shape[1], "little"), np.uint64)
         near = np.bitwise_count(self._words & wanted[:, None]).sum(axis=0, dtype=np.int64)
         return np.asarray(np.minimum(near, self.problem.capacity))
+
+    def values_of_many(self, sets: Sequence[int]) -> NDArray[np.float32]:
+        """A column of `values` for each bitset. Single precision counts so few clients exactly."""
+        problem, width = self.problem, self.packed.shape[1]
+        packed = np.frombuffer(b"".join(each.to_bytes(width, "little") for each in sets), np.uint8)
+        members = np.unpackbits(packed.reshape(-1, width), 1, len(problem.clients), "little")
+        columns, sites = members.T.astype(np.float32), np.arange(len(problem.sites))
+        blocks = np.array_split(sites, min(len(sites), 1 + problem.cells // TABLE_CELLS))
+        near = np.vstack([self.flags(some).astype(np.float32) @ columns for some in blocks])
+        return np.minimum(near, problem.capacity[:, None], dtype=np.float32)
 
 
 class Thresholds:

@@ -39,8 +39,8 @@ class ExactParams:
     rung: float = 0.2  # of the distances in the gap: how far above the bound a climb aims
     turn: float = 2e-3  # of the swaps
     rest: float = 0.1  # when no task has anything to do
-    hints: int = 300  # sets of clients that one swap search hands to the next
-    improve: float = 5.0
+    hints: int = 1000  # sets of clients that the swaps hand to branching
+    improve: float = 3.0
     improve_if_unlikely: float = 0.7  # the radius is not fresh, or a part of it is refuted
     relax: float = 0.5
     relax_after: float = 1.5  # a run that ends by then has no use for it
@@ -118,7 +118,7 @@ class ExactSearch:
 
     def _improve(self) -> Steps:
         """Look for a solution below the best radius: well below it, for as long as that is easy."""
-        leaping = True
+        leaping, before = True, None
         while True:
             radius, bound = self.incumbent.radius, self.incumbent.bound.value
             leap = max((1 - PARAMS.leap) * radius + PARAMS.leap * bound, nextafter(bound, inf))
@@ -126,7 +126,9 @@ class ExactSearch:
             search = SwapSearch(
                 reach, self.incumbent.full_start(self._first, self._random).centers, self._random
             )
-            search.learn(self._hints)
+            if before is not None:
+                search.inherit(before)
+            before = search
             spent, patience = (
                 -effort.STARTING_A_TASK,
                 PARAMS.easy * len(self.problem.clients) if leaping else inf,
