@@ -34,7 +34,13 @@ class Unique:
 def test_it_is_built_compared_shown_and_copied(kind):
     value = kind(1)
     assert value == kind(1, "b") == kind(b="b", a=1) == pickle.loads(pickle.dumps(value))
-    assert value not in (kind(2), kind(1, "c"), (1, "b"), Longer(1))
+    assert value not in (
+        kind(2),
+        kind(1, "c"),
+        (1, "b"),
+        Longer(1),
+        Standard(1) if kind is Light else Light(1),
+    )
     assert hash(value) == hash((1, "b"))
     assert repr(replace(value, b="c")) == f"{kind.__name__}(a=1, b='c')"
     assert not hasattr(value, "__dict__")

@@ -118,21 +118,18 @@ class ExactSearch:
 
     def _improve(self) -> Steps:
         """Look for a solution below the best radius: well below it, for as long as that is easy."""
-        leaping, before = True, None
+        leaping, search = True, None
         while True:
             radius, bound = self.incumbent.radius, self.incumbent.bound.value
             leap = max((1 - PARAMS.leap) * radius + PARAMS.leap * bound, nextafter(bound, inf))
             reach = self._below(leap if leaping else radius)
-            search = SwapSearch(
-                reach, self.incumbent.full_start(self._first, self._random).centers, self._random
-            )
-            if before is not None:
-                search.inherit(before)
-            before = search
-            spent, patience = (
-                -effort.STARTING_A_TASK,
-                PARAMS.easy * len(self.problem.clients) if leaping else inf,
-            )
+            centers = self.incumbent.full_start(self._first, self._random).centers
+            if search is None:
+                search = SwapSearch(reach, centers, self._random)
+            else:
+                search.restart(reach, centers)
+            patience = PARAMS.easy * len(self.problem.clients) if leaping else inf
+            spent = -effort.STARTING_A_TASK
             while self.incumbent.radius == radius and search.effort < patience:
                 if search.run(PARAMS.turn):
                     self._offer(search.centers, search.reach)

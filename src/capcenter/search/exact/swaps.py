@@ -60,14 +60,16 @@ class SwapSearch:
             self._weights[row], self._last_violated[row] = 1, self._step
             self.effort += effort.hall_row(self.reach.problem.cells)
 
-    def inherit(self, before: "SwapSearch") -> None:
-        """Begin with the rows of a search at another radius, and with their weights."""
-        self._sets, self._step, size = list(before._sets), before._step, len(before._sets)
-        self._weights[:], self._last_violated[:] = before._weights, before._last_violated
-        self._values[:, :size] = self.reach.values_of_many(self._sets)
-        served = self._values[self.centers, :size].sum(axis=0)
+    def restart(self, reach: Reach, centers: Ints) -> None:
+        """Go on at another radius. The sets stay with their weights, and `effort` begins anew."""
+        problem, size = reach.problem, len(self._sets)
+        self.reach, self.centers = reach, centers.copy()
+        self._free = problem.copies - np.bincount(centers, minlength=len(problem.sites))
+        self._banned_until[:] = 0
+        self._values[:, :size] = reach.values_of_many(self._sets)
+        served = self._values[centers, :size].sum(axis=0)
         self._shortfall[:size] = np.array([each.bit_count() for each in self._sets]) - served
-        self.effort += effort.hall_rows(size, self.reach.problem.cells)
+        self.effort = effort.hall_rows(size, problem.cells)
 
     def recent_sets(self, most: int) -> list[int]:
         recent = np.argsort(-self._last_violated[: len(self._sets)], kind="stable")[:most]
