@@ -11,11 +11,8 @@ from capcenter.relaxation.rows import split_row
 
 @record()
 class SplittingParams:
-    candidates: int = 4  # at each node
-    pivots: int = 40  # of one trial
-    care: int = 2  # both grow so many times where the tree is likely to be large:
-    many_sites: int = 600  # with more sites than this,
-    long: float = 1.0  # or after this effort
+    candidates: int = 8  # at each node; fewer save little on easy trees, and swell the hard ones
+    pivots: int = 80  # of one trial
     reliable: int = 3  # trials, after which their average stands in for another
     optimism: float = 1.5  # about a split that has never been tried
     least_fraction: float = 0.01  # of a center: a count that is closer to whole is not split
@@ -44,8 +41,7 @@ class Splitter:
         relaxation, program = self.relaxation, self.relaxation.program
         y, start, limit = relaxation.y, program.snapshot(), relaxation.problem.k + 1e-3
         base, best = float(y.sum()), None
-        care = PARAMS.care if len(y) > PARAMS.many_sites or relaxation.effort > PARAMS.long else 1
-        for clients, sites in self._candidates(care * PARAMS.candidates):
+        for clients, sites in self._candidates():
             most, part = divmod(float(y[sites].sum()), 1)
             trials, down, up = self._history.get(clients, (0, 0.0, 0.0))
             if trials >= PARAMS.reliable:
@@ -54,7 +50,7 @@ class Splitter:
                 gains = []
                 for more in (False, True):
                     program.add([split_row(sites, int(most), depth, more=more)])
-                    gains.append(max(program.solve(limit, care * PARAMS.pivots) - base, 1e-4))
+                    gains.append(max(program.solve(limit, PARAMS.pivots) - base, 1e-4))
                     program.restore(start)
                 gains = [min(gain, limit - base) for gain in gains]
                 if min(gains) == limit - base:  # Both sides are refuted at once.
@@ -80,7 +76,7 @@ class Splitter:
             return None
         return Choice(dear, 0, more_first=True)
 
-    def _candidates(self, count: int) -> list[tuple[int, Bools]]:
+    def _candidates(self) -> list[tuple[int, Bools]]:
         """Sets of clients whose number of centers is far from whole; failing that, single sites."""
         relaxation, reach, y = self.relaxation, self.relaxation.reach, self.relaxation.y
         support = np.flatnonzero(y)
@@ -102,10 +98,10 @@ class Splitter:
         chosen: dict[bytes, int] = {}
         for i in sorted(unsure, key=promise.__getitem__, reverse=True):
             chosen.setdefault(flags[i].tobytes(), sets[i])
-            if len(chosen) == count:
+            if len(chosen) == PARAMS.candidates:
                 break
         if chosen:
             return [(clients, reach.values(clients) > 0) for clients in chosen.values()]
         distance = np.minimum(y % 1, 1 - y % 1)
-        sites = np.argsort(-distance, kind="stable")[:count]
+        sites = np.argsort(-distance, kind="stable")[: PARAMS.candidates]
         return [(0, np.arange(len(y)) == site) for site in sites if distance[site] > NOISE]
