@@ -39,7 +39,7 @@ class ExactParams:
     rung: float = 0.2  # of the distances in the gap: how far above the bound a climb aims
     turn: float = 2e-3  # of the swaps
     rest: float = 0.1  # when no task has anything to do
-    hints: int = 1000  # sets of clients that the swaps hand to branching
+    hints: int = 100  # sets of clients that the swaps hand to branching; more swell its LP
     improve: float = 3.0
     improve_if_unlikely: float = 0.7  # the radius is not fresh, or a part of it is refuted
     relax: float = 0.5
