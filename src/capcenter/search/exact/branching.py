@@ -21,8 +21,7 @@ class BranchingParams:
     most_numbers: int = 8_000_000  # with more, a result file would take `verify` gigabytes
     window: int = 2  # rounds of new rows, over which their gain is judged
     window_at_root: int = 12
-    least_gain: float = 0.15  # of the gap that is left, or else the node is split
-    slack: float = 0.25  # of a center: a row with more to spare leaves the LP before a split
+    least_gain: float = 0.2  # of the gap that is left, or else the node is split
     between_drops: int = 8  # rounds, after which slack rows leave the LP
 
 
@@ -92,7 +91,7 @@ class Branching:
         if depth == MAX_DEPTH or self._numbers > PARAMS.most_numbers:
             raise ProofTooLarge
         program.solve()
-        program.drop_slack_rows(PARAMS.slack)
+        program.drop_slack_rows()
         program.solve()
         dear = self._splitter.dear_sites()
         choice = dear or self._splitter.choose(depth)
