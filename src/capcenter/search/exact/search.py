@@ -43,7 +43,6 @@ class ExactParams:
     improve: float = 3.0
     improve_if_unlikely: float = 0.7  # the radius is not fresh, or a part of it is refuted
     relax: float = 0.5
-    relax_after: float = 1.5  # a run that ends by then has no use for it
     refute: float = 2.0
     refute_after_prices: float = 0.7
     refute_within_sight: float = 30.0
@@ -70,7 +69,7 @@ class ExactSearch:
         self.climbing = False  # whether to work mostly from the bound upwards
         self._first, self._on_relaxed = first, on_relaxed
         self._random = Random(seed)  # NumPy's would add a twentieth to a small run, by its import.
-        self._within_sight, self._spent, self._refuted = False, 0.0, 0.0
+        self._within_sight, self._refuted = False, 0.0
         self._hints: list[int] = []
         self._reach: tuple[float, Reach] | None = None
         self._tasks = {
@@ -93,7 +92,6 @@ class ExactSearch:
                 self._turns = {name: max(turn, now) for name, turn in self._turns.items()}
                 self._turns[task] += spent / shares[task]
                 self._since_better += spent
-                self._spent += spent
                 return spent
         return PARAMS.rest
 
@@ -110,9 +108,9 @@ class ExactSearch:
                 PARAMS.refute_within_sight if self._within_sight else PARAMS.refute_after_prices
             )
             return shares | {"climb": PARAMS.climb_after_prices, "refute": refute}
-        if self.bisecting and self._spent >= PARAMS.relax_after:
+        if self.bisecting:
             shares["relax"] = PARAMS.relax
-        elif not self.bisecting and idle > PARAMS.stale:
+        elif idle > PARAMS.stale:
             shares["climb"] = PARAMS.climb
         return shares | {"refute": PARAMS.refute}
 
