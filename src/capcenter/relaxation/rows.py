@@ -60,7 +60,8 @@ class Pool:
             if self.counts and rows[0].unit > 1:
                 counted = counted_row(self.reach, rows[0])
                 # A count of exactly k would hold Σy there, and hide what each split gains.
-                rows += [counted] * (counted.need != self.reach.problem.k)
+                if counted.need != self.reach.problem.k:
+                    rows.append(counted)
             self._known[clients] = rows
             for row in rows:
                 self._store(row)

@@ -32,7 +32,7 @@ class ExactParams:
 
     easy: float = 5e-5  # for each client: so long the swaps have alone after each success
     fresh: float = 1.0  # so long a radius is still likely to fall
-    telling: float = 1e-3  # of its tree: once so much is refuted, it no longer is
+    telling: float = 1e-3  # of the closing tree: once so much is refuted, a fall is unlikely
     stale: float = 3.0  # after so long, a small problem climbs too
     within_sight: float = 80.0  # a refutation that should end within this gets most of the effort
     leap: float = 0.25  # of the gap: how far below the radius the swaps aim while that is easy
